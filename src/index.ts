@@ -1,0 +1,1 @@
+export { defineProtocol } from "./protocols/protocol.js";
