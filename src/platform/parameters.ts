@@ -75,10 +75,26 @@ export const PAIR_PARAMETERS = {
   coupler_bias: number("V", "Bias at which the coupler idles"),
   rb_fidelity: number("", "Fidelity per two-qubit Clifford"),
   cz_fidelity: number("", "Interleaved fidelity of the CZ"),
+  iswap_fidelity: number("", "Interleaved fidelity of the iSWAP"),
+  cz_qubit: text("The qubit that takes the CZ's flux pulse; the higher one by default"),
   cz_amplitude: number("", "Amplitude of the CZ's flux pulse"),
-  cz_duration: number("ns", "Length of the CZ's flux pulse"),
+  cz_duration: number("ns", "Length of the CZ's flux pulse; of both lobes, for sudden net zero"),
+  cz_coupler_amplitude: number("", "Amplitude of the coupler's pulse during the CZ"),
+  cz_padding: number("ns", "Idle time on each side of the CZ's flux pulse"),
+  cz_shape: text("Envelope of the CZ's flux pulse: square (the default) or snz"),
+  cz_snz_ratio: number("", "The two samples at the middle of a sudden net zero, over its lobes"),
+  cz_snz_idle: number("ns", "Time at zero between the lobes of a sudden net zero"),
+  cz_waveform: list("", "Samples of the CZ's flux pulse at amplitude 1, in place of a square"),
+  iswap_qubit: text("The qubit that takes the iSWAP's flux pulse; the higher one by default"),
   iswap_amplitude: number("", "Amplitude of the iSWAP's flux pulse"),
   iswap_duration: number("ns", "Length of the iSWAP's flux pulse"),
+  iswap_coupler_amplitude: number("", "Amplitude of the coupler's pulse during the iSWAP"),
+  iswap_padding: number("ns", "Idle time on each side of the iSWAP's flux pulse"),
+  iswap_waveform: list(
+    "",
+    "Samples of the iSWAP's flux pulse at amplitude 1, in place of a square",
+  ),
+  readout_mitigation_matrix: list("", "Inverse of the pair's assignment matrix, row by row"),
 } as const;
 
 /** Parameters that come one for each qubit: the name is the prefix and that qubit's id. */

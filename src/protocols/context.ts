@@ -38,6 +38,8 @@ export type Player = (experiment: Experiment) => Promise<readonly Reading[]>;
 export interface ContextOptions<Parameters> {
   readonly platform: Platform;
   readonly target: Target;
+  /** All of the action's targets, in the runcard's order; this target alone by default. */
+  readonly targets?: readonly Target[];
   readonly parameters: Parameters;
   readonly variant?: Variant;
   /** Keys the random streams: the run's seed, the task and the target. */
@@ -57,6 +59,7 @@ const ACQUISITIONS: Record<Read, Acquisition> = {
 export class Context<Parameters> {
   readonly platform: Platform;
   readonly target: Target;
+  readonly targets: readonly Target[];
   readonly parameters: Parameters;
   readonly qubits: readonly Qubit[];
   /** The target's first qubit. */
@@ -71,6 +74,7 @@ export class Context<Parameters> {
   constructor(private readonly options: ContextOptions<Parameters>) {
     this.platform = options.platform;
     this.target = options.target;
+    this.targets = options.targets ?? [options.target];
     this.parameters = options.parameters;
     this.common = options.parameters as Partial<CommonParameters>;
     this.qubits = this.target.qubits.map((id) => new Qubit(id, this.platform));
