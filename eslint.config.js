@@ -13,7 +13,7 @@ const MAY_IMPORT = {
   runcard: ["files", "platform", "protocols", "pulses"],
   store: ["files", "platform"],
   report: ["protocols", "store"],
-  executor: ["platform", "protocols", "runcard", "store"],
+  executor: ["platform", "protocols", "pulses", "runcard", "store"],
 };
 const MAY_IMPORT_TYPES = { store: ["protocols", "pulses"], report: ["platform", "pulses"] };
 const FOLDERS = [...Object.keys(MAY_IMPORT), "cli", "api"];

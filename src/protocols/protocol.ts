@@ -91,6 +91,8 @@ export interface ProtocolDefinition<
    * `good` means that the data make no sense, so something further up the graph is wrong.
    */
   readonly check?: Protocol;
+  /** In a check: the parameter that it watches, whose last calibration `max_age` counts from. */
+  readonly watches?: ParameterName;
 }
 
 /** A definition with its own types erased, so that all protocols fit in one list. */

@@ -38,6 +38,8 @@ export interface PlannedAction {
   readonly parameters: Resolver<Record<string, unknown>>;
   readonly expect: Resolver<Expectations>;
   readonly check?: PlannedCheck;
+  /** It runs only when a check further down the graph makes no sense. */
+  readonly repairOnly?: boolean;
 }
 
 /** A runcard that has passed every check that needs no instrument. */
