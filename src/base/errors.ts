@@ -5,10 +5,15 @@ export interface Place {
   column?: number;
 }
 
+/** Keys and indices that lead to a value inside a file or inside an action's parameters. */
+export type DataPath = readonly (string | number)[];
+
 /** Something wrong with, or worth a warning about, a user's input: its cause and the way out. */
 export interface Problem {
   message: string;
   place?: Place;
+  /** The parameter at fault, where the thrower does not know the file: `["schedule", 2, "ref_op"]`. */
+  path?: DataPath;
 }
 
 export function describeProblem({ message, place }: Problem): string {

@@ -6,4 +6,18 @@ export const LIMITS = {
   returnedValues: 50_000_000,
   /** Points x shots of one sweep, averaged or not. */
   playedShots: 10_000_000_000,
+  /** Bytes in a JSON or CSV file. */
+  textBytes: 128 * 2 ** 20,
+  /** Bytes in a YAML file, which is far slower to read. */
+  yamlBytes: 4 * 2 ** 20,
+  /** Lists and mappings inside each other, in YAML or JSON. */
+  nesting: 64,
+  /** Values that the aliases of one YAML file may stand for, all told. */
+  aliasedValues: 1_000_000,
+  /** Characters in one expression. It has no loops, so this bounds its cost. */
+  expressionLength: 1000,
+  /** Qubits on one platform. */
+  qubits: 10_000,
+  /** Further attempts at one action. */
+  retries: 100,
 } as const;
