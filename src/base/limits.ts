@@ -6,6 +6,8 @@ export const LIMITS = {
   returnedValues: 50_000_000,
   /** Points x shots of one sweep, averaged or not. */
   playedShots: 10_000_000_000,
+  /** Samples in one pulse that is not a square. */
+  pulseSamples: 4_000_000,
   /** Bytes in a JSON or CSV file. */
   textBytes: 128 * 2 ** 20,
   /** Bytes in a YAML file, which is far slower to read. */
