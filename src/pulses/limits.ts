@@ -1,10 +1,11 @@
-import { InputError } from "../base/errors.js";
 import { lineOf } from "./channels.js";
 import type { Channel } from "./channels.js";
 import { durationOf } from "./instructions.js";
 import type { Configure, Instruction, Offset } from "./instructions.js";
 import type { Pulse } from "./pulse.js";
 import type { TimedInstruction, Timeline } from "./schedule.js";
+import { UnplayableError } from "./unplayable.js";
+import type { Fault } from "./unplayable.js";
 import { distinctSamples, peakBound, peakOf, shapeFault } from "./waveform.js";
 
 /** What the instruments can play: `limits` in platform.yml. */
@@ -36,31 +37,6 @@ export const DEFAULT_LIMITS: InstrumentLimits = {
 export function onGrid(time: number, { clock_grid }: InstrumentLimits): number {
   return Math.round(time / clock_grid) * clock_grid;
 }
-
-/** Why an instruction cannot be played, and the field at fault. */
-export interface Fault {
-  readonly field?: string;
-  readonly message: string;
-}
-
-export class UnplayableError extends InputError {
-  constructor(
-    readonly event: TimedInstruction,
-    readonly fault: Fault,
-  ) {
-    const { label, instruction } = event;
-    const name = label === undefined ? NOUNS[instruction.kind] : `"${label}"`;
-    const where = "channel" in instruction ? ` on ${instruction.channel}` : "";
-    super(`${name ?? instruction.kind}${where}: ${fault.message}`);
-  }
-}
-
-const NOUNS: Partial<Record<Instruction["kind"], string>> = {
-  play: "a pulse",
-  measure: "a measurement",
-  idle: "a wait",
-  configure: "a setting",
-};
 
 /** Rounding in sums of times and in the sampling of a full-scale pulse stays far below this. */
 const ROUNDING = 1e-6;
@@ -212,18 +188,18 @@ function pulseFault(
   );
 }
 
+function pastFullScale(what: string, fullScale: number): Fault {
+  return { field: "amplitude", message: `${what} past full scale (${fullScale}). Lower it.` };
+}
+
 function rangeFault(
   pulse: Pulse,
   { offset }: ChannelState,
   { max_amplitude, sampling_rate }: InstrumentLimits,
 ): Fault | undefined {
-  const past = (what: string): Fault => ({
-    field: "amplitude",
-    message: `${what} past full scale (${max_amplitude}). Lower it.`,
-  });
   const scalesValues = pulse.shape === "samples" || pulse.shape === "numerical";
   if (!scalesValues && Math.abs(pulse.amplitude) > max_amplitude + ROUNDING) {
-    return past(`amplitude ${pulse.amplitude} is`);
+    return pastFullScale(`amplitude ${pulse.amplitude} is`, max_amplitude);
   }
   if (!offset && peakBound(pulse) <= max_amplitude) return undefined;
   const peak = peakOf(pulse, sampling_rate, offset);
@@ -232,7 +208,8 @@ function rangeFault(
     return { message: "its waveform has values that are not finite. Check the pulse's fields." };
   }
   const withOffset = offset ? " with the channel's offset" : "";
-  return past(`its amplitude reaches ${Number(peak.toPrecision(4))}${withOffset}, which is`);
+  const reach = `its amplitude reaches ${Number(peak.toPrecision(4))}${withOffset}, which is`;
+ return pastFullScale(reach, max_amplitude);
 }
 
 const NO_QUADRATURE = "the line has no carrier, so it cannot play a phase or a quadrature.";
@@ -254,8 +231,7 @@ function offsetFault(
   state.offset = size === 0 ? undefined : offset;
   if (state.real && offset.q !== 0) return { field: "q", message: `${NO_QUADRATURE} Set q to 0.` };
   if (!(size <= limits.max_amplitude + ROUNDING)) {
-    const message = `offset ${size} is past full scale (${limits.max_amplitude}). Lower it.`;
-    return { field: "i", message };
+    return pastFullScale(`offset ${size} is`, limits.max_amplitude);
   }
   const playing = start < state.playsUntil - ROUNDING ? state.pulse : undefined;
   return offGrid("start", start, limits) ?? (playing && rangeFault(playing, state, limits));

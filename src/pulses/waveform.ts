@@ -1,7 +1,7 @@
 import { LIMITS } from "../base/limits.js";
 import { CYCLES_PER_HZ_NS } from "../base/units.js";
 import { fewestPoints } from "./interpolate.js";
-import type { Fault } from "./limits.js";
+import type { Fault } from "./unplayable.js";
 import type { NumericalPulse, Pulse, SampledPulse } from "./pulse.js";
 import { drawShape, netZeroParts, sigmaOf } from "./shapes.js";
 
@@ -53,7 +53,9 @@ export function peakBound(pulse: Pulse): number {
   if (pulse.shape !== "gaussian" && pulse.shape !== "drag") return Infinity;
   // |G + i beta G'| is largest at the centre while beta is within sigma.
   const steepness = Math.abs(pulse.beta ?? 0) / sigmaOf(pulse);
-  return pulse.subtract_offset === "none" ? size * Math.max(1, steepness) : size * (1 + 2 * steepness);
+  return pulse.subtract_offset === "none"
+    ? size * Math.max(1, steepness)
+    : size * (1 + 2 * steepness);
 }
 
 /** Why the pulse's fields describe no waveform. */
@@ -85,7 +87,9 @@ export function shapeFault(pulse: Pulse, rate: number): Fault | undefined {
     case "samples":
       return lengthsFault(pulse, 1);
     case "numerical":
-      return lengthsFault(pulse, fewestPoints(pulse.interpolation ?? "linear")) ?? timesFault(pulse);
+      return (
+        lengthsFault(pulse, fewestPoints(pulse.interpolation ?? "linear")) ?? timesFault(pulse)
+      );
     default:
       return undefined;
   }
