@@ -17,7 +17,7 @@ export const LIMITS = {
   /** Values that the aliases of one YAML file may stand for, all told. */
   aliasedValues: 1_000_000,
   /** Characters in one expression. It has no loops, so this bounds its cost. */
-  expressionLength: 1000,
+  expressionSize: 2000,
   /** Qubits on one platform. */
   qubits: 10_000,
   /** Further attempts at one action. */
