@@ -22,4 +22,6 @@ export const LIMITS = {
   qubits: 10_000,
   /** Further attempts at one action. */
   retries: 100,
+  /** Bytes of one .npz file, packed, unpacked and as float64 columns. */
+  unpackedBytes: 2 ** 30,
 } as const;

@@ -1,6 +1,8 @@
 import type { Owner, ParameterValue } from "../platform/parameters.js";
+import type { Dataset } from "../protocols/dataset.js";
 import type { Figure } from "../protocols/figures.js";
 import type { Remedy, Results, Verdict } from "../protocols/protocol.js";
+import type { Origin } from "./layout.js";
 
 export interface UpdateRecord {
   readonly parameter: string;
@@ -75,4 +77,31 @@ export interface TargetFigures {
   readonly figures: readonly Figure[];
   /** The pulse diagram of one point of the sweep. */
   readonly pulses?: readonly Figure[];
+}
+
+/** A task's folder. Its data and figures are read when they are asked for, each time anew. */
+export interface StoredTask {
+  readonly record: TaskRecord;
+  /** Its place in the run. */
+  readonly order: number;
+  readonly folder: string;
+  /** It has results that qcal wrote. Another program's are never read. */
+  readonly fitted: boolean;
+  readonly hasData: boolean;
+  readonly datasets: () => Dataset[];
+  readonly figures: () => Map<string, TargetFigures>;
+}
+
+/** A run directory, or one task's folder seen as a run of that task. */
+export interface StoredRun {
+  readonly folder: string;
+  readonly kind: "run" | "task";
+  readonly origin: Origin;
+  readonly meta: RunMeta;
+  /** In the order in which they ran. */
+  readonly tasks: readonly StoredTask[];
+  /** These three are present only in qcal's own runs, and in tasks that still lie in one. */
+  readonly platformFolder?: string;
+  readonly newPlatformFolder?: string;
+  readonly runcardFile?: string;
 }
