@@ -1,4 +1,4 @@
-import type { Owner, ParameterValue } from "../platform/parameters.js";
+import type { Owner, ParameterChange, ParameterValue } from "../platform/parameters.js";
 import type { Dataset } from "../protocols/dataset.js";
 import type { Figure } from "../protocols/figures.js";
 import type { Remedy, Results, Verdict } from "../protocols/protocol.js";
@@ -43,6 +43,18 @@ export interface TaskRecord {
   readonly error?: string;
 }
 
+/** What the runcard asked of a task's fit. It is kept with the data, so a later fit needs no runcard. */
+export interface FitTerms {
+  /** If false, the fit changes no parameter. */
+  readonly update?: boolean;
+  /** By target key, then by result. */
+  readonly expect?: Readonly<
+    Record<string, Readonly<Record<string, { min?: number; max?: number }>>>
+  >;
+  /** The actions that have to be good for a target first, where the runcard wrote `needs`. */
+  readonly needs?: readonly number[];
+}
+
 export interface GraphNode {
   readonly id: string;
   readonly operation: string;
@@ -69,6 +81,10 @@ export interface RunMeta {
   readonly error?: string;
   /** The command's options, which a resume repeats. */
   readonly options?: Readonly<Record<string, unknown>>;
+  /** Parameters that a script set itself. `before` is the number of tasks that had run by then. */
+  readonly edits?: readonly (ParameterChange & { readonly before: number })[];
+  /** Where `qcal fit` found the data, if it wrote this folder. */
+  readonly source?: string;
   readonly versions?: Readonly<Record<string, string>>;
 }
 
@@ -89,8 +105,16 @@ export interface StoredTask {
   readonly fitted: boolean;
   readonly hasData: boolean;
   readonly datasets: () => Dataset[];
+  readonly terms: () => FitTerms;
   readonly figures: () => Map<string, TargetFigures>;
 }
+
+/** The part of a StoredTask that is the same for all data from other programs. */
+export const NOT_FITTED: Pick<StoredTask, "fitted" | "terms" | "figures"> = {
+  fitted: false,
+  terms: () => ({}),
+  figures: () => new Map(),
+};
 
 /** A run directory, or one task's folder seen as a run of that task. */
 export interface StoredRun {

@@ -10,7 +10,7 @@ import { PLATFORM_FILES, RUN_FILES, TaskNames } from "./layout.js";
 import { editedParameters } from "./parameters-file.js";
 import { copyPlatform } from "./platform-copy.js";
 import { readRun } from "./read-run.js";
-import type { RunMeta, TargetFigures, TaskRecord } from "./records.js";
+import type { FitTerms, RunMeta, TargetFigures, TaskRecord } from "./records.js";
 import { writeStored } from "./stored-json.js";
 import { writeRaw, writeResults } from "./task-folder.js";
 
@@ -72,9 +72,9 @@ export class RunWriter {
   }
 
   /** The data outlast a power cut once this returns. */
-  writeRaw(task: TaskRecord, datasets: readonly Dataset[]): void {
+  writeRaw(task: TaskRecord, datasets: readonly Dataset[], terms?: FitTerms): void {
     const { folder, order } = this.place(task);
-    writeRaw(folder, { ...task, order }, datasets);
+    writeRaw(folder, { ...task, order }, datasets, terms);
   }
 
   /** Also for a task with no data. A second call replaces the first. */

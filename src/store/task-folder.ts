@@ -8,7 +8,7 @@ import { onDisk, replaceFile, syncFolder } from "./disk.js";
 import { readFigures, writeFigures } from "./figures-file.js";
 import { TASK_FILES } from "./layout.js";
 import { encodeNpz, readNpz } from "./npz.js";
-import type { StoredTask, TargetFigures, TaskRecord } from "./records.js";
+import type { FitTerms, StoredTask, TargetFigures, TaskRecord } from "./records.js";
 import { damaged, readStored, writeStored } from "./stored-json.js";
 import type { JsonObject } from "./stored-json.js";
 
@@ -22,10 +22,18 @@ interface StoredDataset extends Pick<Dataset, "parameters" | "qubits" | "pair"> 
   readonly resonator_type?: Dataset["resonatorType"];
 }
 
-type DataFile = OrderedRecord & { readonly datasets: readonly StoredDataset[] };
+interface DataFile {
+  readonly terms?: FitTerms;
+  readonly datasets: readonly StoredDataset[];
+}
 
 /** data.json comes last: a folder without it holds no finished acquisition. */
-export function writeRaw(folder: string, task: OrderedRecord, datasets: readonly Dataset[]): void {
+export function writeRaw(
+  folder: string,
+  task: OrderedRecord,
+  datasets: readonly Dataset[],
+  terms?: FitTerms,
+): void {
   const arrays = new Map<string, Table>();
   const stored = datasets.map((dataset): StoredDataset => {
     const { target, tables, parameters, qubits, pair, resonatorType } = dataset;
@@ -46,7 +54,7 @@ export function writeRaw(folder: string, task: OrderedRecord, datasets: readonly
   });
   replaceFile(join(folder, TASK_FILES.action), actionText(task, datasets));
   replaceFile(join(folder, TASK_FILES.arrays), encodeNpz(arrays), true);
-  const content = { ...task, targets: undefined, datasets: stored };
+  const content = { ...task, targets: undefined, terms, datasets: stored };
   writeStored(join(folder, TASK_FILES.data), content, { durable: true });
   syncFolder(folder);
   syncFolder(dirname(folder));
@@ -87,6 +95,7 @@ export function readTask(folder: string): StoredTask | undefined {
     fitted,
     hasData,
     datasets: () => (hasData ? readDatasets(path("data"), path("arrays")) : []),
+    terms: () => (hasData && readDataFile(path("data")).terms) || {},
     figures: () => (hasContent(path("figures")) ? readFigures(path("figures")) : new Map()),
   };
 }
@@ -96,9 +105,9 @@ function hasContent(file: string): boolean {
   return Boolean(statSync(file, { throwIfNoEntry: false })?.size);
 }
 
-function readDataFile(file: string): { task: OrderedRecord; datasets: readonly StoredDataset[] } {
-  const { datasets, ...task } = readStored<DataFile>(file, isDataFile);
-  return { task: { ...task, targets: {} }, datasets };
+function readDataFile(file: string): DataFile & { task: OrderedRecord } {
+  const { terms, datasets, ...task } = readStored<DataFile & OrderedRecord>(file, isDataFile);
+  return { task: { ...task, targets: {} }, terms, datasets };
 }
 
 function readDatasets(dataFile: string, arraysFile: string): Dataset[] {
