@@ -12,10 +12,10 @@ const MAY_IMPORT = {
   protocols: ["analysis", "platform", "pulses"],
   runcard: ["files", "platform", "protocols", "pulses"],
   store: ["files", "platform"],
-  report: ["protocols", "store"],
+  report: ["platform", "protocols", "store"],
   executor: ["platform", "protocols", "pulses", "runcard", "store"],
 };
-const MAY_IMPORT_TYPES = { store: ["protocols", "pulses"], report: ["platform", "pulses"] };
+const MAY_IMPORT_TYPES = { store: ["protocols", "pulses"] };
 const FOLDERS = [...Object.keys(MAY_IMPORT), "cli", "api"];
 
 function importRule(folder) {

@@ -1,0 +1,53 @@
+import { groupBy } from "../lists.js";
+import { render } from "../page/render.js";
+import { STATES } from "../states.js";
+import type { State } from "../states.js";
+import { measured, targetName } from "../text.js";
+import type { Attempt } from "./attempts.js";
+import type { Action, Outcome } from "./run.js";
+
+/** With more targets than this, a task's row is a strip of small tiles. */
+const MOST_COLUMNS = 8;
+
+const CHECKED = { in: "in tolerance", out: "out of tolerance", nonsense: "makes no sense" };
+
+interface Cell {
+  readonly anchor: string;
+  readonly target: string;
+  readonly state: State;
+  readonly text: string;
+  readonly caption: string;
+}
+
+/** What an attempt found, in a word or three. */
+export function findingOf({ check, state }: Attempt): string {
+  return check ? CHECKED[check] : STATES[state].word;
+}
+
+/** Tasks by targets. Tasks on qubits and tasks on pairs each get their own table. */
+export function renderGrid(actions: readonly Action[]): string {
+  const onPairs = ({ outcomes }: Action): boolean =>
+    outcomes.some(({ last }) => last.target.includes("-"));
+  const tables = [...groupBy(actions, onPairs).values()].map((group) => {
+    const rows = group.map((action) => ({ action, cells: action.outcomes.map(cellOf) }));
+    const targets = new Set(rows.flatMap(({ cells }) => cells.map(({ target }) => target)));
+    const columns = [...targets].filter(Boolean);
+    return render(columns.length > MOST_COLUMNS ? "run/tiles" : "run/grid", { rows, columns, titles: columns.map(targetName) });
+  });
+  return tables.join("");
+}
+
+/** Only a trusted number is shown here, away from its reasons. */
+function cellOf({ anchor, last, attempts }: Outcome): Cell {
+  const { target, state, results, withheld, check } = last;
+  const key = Object.entries(results).find(([name]) => !withheld?.includes(name));
+  const shown = state === "good" && !check ? key : undefined;
+  const caption = [shown?.[0], attempts.length > 1 && `${attempts.length} attempts`];
+  return {
+    anchor,
+    target,
+    state,
+    text: shown ? measured(shown[1]) : findingOf(last),
+    caption: caption.filter(Boolean).join(" · "),
+  };
+}
