@@ -53,5 +53,6 @@ export function durationText(ns: number): string {
 }
 
 export function targetName(key: string): string {
+  if (key === "") return "All targets";
   return `${key.includes("-") ? "Qubits" : "Qubit"} ${key}`;
 }

@@ -34,7 +34,8 @@ function plotChart(plot: Plot | Timeline, series: readonly Series[]): Chart {
     y: scaleOf(plot.y, column(series, "y")),
   };
   const markers = markersOf(plot.markers ?? [], scales);
-  const data = [...tracesOf(series, scales), ...markers.traces];
+  const traces = tracesOf(series, scales).map((trace) => (links ? { ...trace, ...JOINED } : trace));
+  const data = [...traces, ...markers.traces];
   const xaxis = { ...axisOf(plot.x, scales.x), ...(links && DATE_AXIS) };
   const yaxis = { ...axisOf(plot.y, scales.y), ...(plot.equalAxes && { scaleanchor: "x" }) };
   const showlegend = data.length + markers.shapes.length > 1;
@@ -56,6 +57,7 @@ function plotChart(plot: Plot | Timeline, series: readonly Series[]): Chart {
 }
 
 const DATES: Scale = { title: "", position: (time) => time, length: (time) => time };
+const JOINED = { mode: "lines+markers", line: { width: 1, color: "#8a94a380" } };
 const DATE_AXIS = { type: "date", hoverformat: "%Y-%m-%d %H:%M UTC", nticks: 5 };
 
 function mapChart(map: Heatmap, series: readonly Series[]): Chart {

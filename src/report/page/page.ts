@@ -6,7 +6,7 @@ import { messageOf, StorageError } from "../../base/errors.js";
 import type { Figure } from "../../protocols/figures.js";
 import { chartOf } from "../charts/chart.js";
 import type { Chart, Timeline } from "../charts/chart.js";
-import { pageFile } from "./destination.js";
+import { existingPage, pageFile } from "./destination.js";
 import { readTemplate, render } from "./render.js";
 
 /** Gives the HTML that holds the figures' places. */
@@ -56,8 +56,9 @@ export class Page {
     return `<div data-part="${name}" class="deferred" style="height:${deferredHeight}px"></div>`;
   }
 
-  /** A relative URL, so that the folders can move together. */
-  linkTo(path: string): string {
+  /** A relative URL of the run's page or, where it has none, its folder. */
+  linkToRun(folder: string): string {
+    const path = existingPage(folder) ?? folder;
     return relative(dirname(this.file), path).split(sep).map(encodeURIComponent).join("/") || ".";
   }
 

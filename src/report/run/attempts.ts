@@ -3,8 +3,7 @@ import type { Catalogue } from "../../protocols/catalogue.js";
 import type { Dataset } from "../../protocols/dataset.js";
 import { draw, judge } from "../../protocols/judge.js";
 import type { Operation } from "../../protocols/protocol.js";
-import type { StoredTask } from "../../store/read-run.js";
-import type { TargetFigures, TargetRecord, TaskRecord } from "../../store/records.js";
+import type { StoredTask, TargetFigures, TargetRecord, TaskRecord } from "../../store/records.js";
 import type { State } from "../states.js";
 import { rawFigures } from "./raw-figures.js";
 
@@ -34,6 +33,10 @@ export interface Details extends TargetFigures {
 /** The key of a task that names no target: it failed or was skipped as a whole. */
 export const ALL_TARGETS = "";
 
+export function isTrusted({ state, withheld }: Attempt, result: string): boolean {
+  return state === "good" && !withheld?.includes(result);
+}
+
 export function attemptsOf(stored: StoredTask, options: ReadOptions): Attempt[] {
   const task = stored.record;
   const operation = options.catalogue.get(task.operation);
@@ -49,7 +52,7 @@ export function attemptsOf(stored: StoredTask, options: ReadOptions): Attempt[] 
     }));
   }
   try {
-    const datasets = stored.hasData ? stored.datasets() : [];
+    const datasets = stored.datasets();
     if (datasets.length > 0) return datasets.map((one) => fromData(task, one, operation, options));
     const state = task.status === "completed" ? "unfitted" : task.status;
     return [withoutResults(task, ALL_TARGETS, state, task.error ?? "no data were stored")];
@@ -118,7 +121,7 @@ function readDetails(stored: StoredTask, operation?: Operation): Map<string, Det
     }
   };
   const figures = new Map(orNothing(() => stored.figures()));
-  const datasets = orNothing(() => (stored.hasData ? stored.datasets() : []));
+  const datasets = orNothing(stored.datasets);
   const byTarget = new Map(datasets.map((dataset) => [dataset.target.key, dataset]));
   return new Map(
     Object.keys(stored.record.targets).map((target) => {

@@ -1,5 +1,4 @@
 import { formatMeasured } from "../../base/units.js";
-import type { Unit } from "../../base/units.js";
 import type { Catalogue } from "../../protocols/catalogue.js";
 import type { Draw, Page } from "../page/page.js";
 import { render } from "../page/render.js";
@@ -10,15 +9,15 @@ import { changeText } from "./changes.js";
 import { findingOf } from "./grid.js";
 import type { Action } from "./run.js";
 
-/** More attempts than this slow the page's first view, so their text loads on demand. */
+/** More cards than this slow the page's first view, so their text loads on demand. */
 const MOST_INLINE = 120;
-export const CARD_PIXELS = 500;
+const CARD_PIXELS = 500;
 
 const PURPOSES = { check: "Check", retry: "Retry", repair: "Repair" };
 
 /** A section for each action that ran, with a card for each of its targets. */
 export function renderActions(page: Page, actions: readonly Action[], catalogue: Catalogue): string {
-  const deferred = actions.flatMap(({ outcomes }) => outcomes).length > MOST_INLINE;
+  const total = actions.flatMap(({ outcomes }) => outcomes).length;
   const sections = actions
     .filter(({ outcomes }) => outcomes.length > 0)
     .map((action) => {
@@ -27,12 +26,12 @@ export function renderActions(page: Page, actions: readonly Action[], catalogue:
         action.outcomes.map(({ anchor, last, attempts }) =>
           render("run/card", {
             anchor,
-            title: last.target ? targetName(last.target) : "All targets",
+            title: targetName(last.target),
             action: action.name,
             attempts: attempts.map((attempt) => attemptView(attempt, draw, catalogue)),
           }),
         );
-      const height = deferred ? action.outcomes.length * CARD_PIXELS : undefined;
+      const height = deferredHeight(action.outcomes.length, total);
       return render("run/action", {
         action,
         description: catalogue.get(action.operation)?.protocol.description,
@@ -44,11 +43,15 @@ export function renderActions(page: Page, actions: readonly Action[], catalogue:
   return sections.join("");
 }
 
+/** The room to keep for these cards, on a page whose `total` is too many to hold at once. */
+export function deferredHeight(cards: number, total: number): number | undefined {
+  return total > MOST_INLINE ? cards * CARD_PIXELS : undefined;
+}
+
 function attemptView(attempt: Attempt, draw: Draw, catalogue: Catalogue): object {
   const { task, state, results, withheld = [], updates, check } = attempt;
   const { figures, pulses = [], parameters = {}, problem } = attempt.details();
-  const schemas: Record<string, { unit?: Unit } | undefined> =
-    catalogue.get(task.operation)?.protocol.parameters ?? {};
+  const declared = catalogue.get(task.operation)?.protocol.parameters ?? {};
   const names = new Set([...Object.keys(results), ...withheld]);
   return {
     state: check && check !== "in" && state === "good" ? "doubtful" : state,
@@ -70,7 +73,7 @@ function attemptView(attempt: Attempt, draw: Draw, catalogue: Catalogue): object
       ...changeText(update),
     })),
     parameters: Object.entries(parameters).map(([name, value]) => {
-      const unit = schemas[name]?.unit ?? "";
+      const unit = declared[name]?.schema?.unit ?? "";
       const isExact = typeof value === "number";
       return { name, text: isExact ? formatMeasured(value, null, unit) : valueText(value) };
     }),

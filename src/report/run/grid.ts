@@ -3,6 +3,7 @@ import { render } from "../page/render.js";
 import { STATES } from "../states.js";
 import type { State } from "../states.js";
 import { measured, targetName } from "../text.js";
+import { isTrusted } from "./attempts.js";
 import type { Attempt } from "./attempts.js";
 import type { Action, Outcome } from "./run.js";
 
@@ -39,9 +40,8 @@ export function renderGrid(actions: readonly Action[]): string {
 
 /** Only a trusted number is shown here, away from its reasons. */
 function cellOf({ anchor, last, attempts }: Outcome): Cell {
-  const { target, state, results, withheld, check } = last;
-  const key = Object.entries(results).find(([name]) => !withheld?.includes(name));
-  const shown = state === "good" && !check ? key : undefined;
+  const { target, state, results, check } = last;
+  const shown = check ? undefined : Object.entries(results).find(([name]) => isTrusted(last, name));
   const caption = [shown?.[0], attempts.length > 1 && `${attempts.length} attempts`];
   return {
     anchor,

@@ -20,7 +20,7 @@ export function headlineOf({ stored, actions }: Run, live = false): Headline {
   const states = actions.flatMap(({ outcomes }) => outcomes.map(({ last }) => last.state));
   const summary = { state: worstOf(states), tally: tally(states) };
   if (live) return { ...summary, state: "pending", text: "Running" };
-  if (stored.meta.state !== "finished") {
+  if (stored.kind === "run" && stored.meta.state !== "finished") {
     const [state, text] = STOPPED[stored.meta.state];
     return { ...summary, state, text };
   }
@@ -101,8 +101,8 @@ export function concernsOf({ actions }: Run): Concern[] {
     const skipped = last.state === "skipped";
     const tasks = skipped && more > 0 ? `${name} and ${counted(more, "later task")}` : name;
     const targets =
-      !skipped && more > 0 ? counted(group.length, "target") : last.target && targetName(last.target);
-    const place = [targets, tasks].filter(Boolean).join(" · ");
+      !skipped && more > 0 ? counted(group.length, "target") : targetName(last.target);
+    const place = `${targets} · ${tasks}`;
     return { anchor, state: last.state, place, reason: last.reasons[0] ?? last.task.error ?? "" };
   });
 }

@@ -2,8 +2,7 @@ import { QcalError } from "../../base/errors.js";
 import { loadPlatform } from "../../platform/load.js";
 import type { Platform } from "../../platform/platform.js";
 import { readRun } from "../../store/read-run.js";
-import type { StoredRun } from "../../store/read-run.js";
-import type { GraphNode } from "../../store/records.js";
+import type { GraphNode, StoredRun } from "../../store/records.js";
 import { groupBy } from "../lists.js";
 import { ALL_TARGETS, attemptsOf } from "./attempts.js";
 import type { Attempt, ReadOptions } from "./attempts.js";
@@ -69,10 +68,10 @@ function outcomesOf(attempts: readonly Attempt[], anchor: string): Outcome[] {
   }));
 }
 
-/** The platform as the run left it. A report does without one that is absent or another program's. */
+/** The platform as the run left it. A report does without one that is absent or damaged. */
 export function finalPlatform({ stored }: Run): Platform | undefined {
   const folder = stored.newPlatformFolder ?? stored.platformFolder;
-  if (folder === undefined || stored.origin !== "qcal") return undefined;
+  if (folder === undefined) return undefined;
   try {
     return loadPlatform(folder);
   } catch (error) {
