@@ -1,5 +1,6 @@
 import type { PairParameters, QubitId, QubitParameters } from "../platform/parameters.js";
 import type { Target } from "../platform/platform.js";
+import type { Remedy } from "./protocol.js";
 
 /** Columns of equal length, named as Qibocal names them: wait, amp, freq, prob, error, i, q, ... */
 export type Table = Readonly<Record<string, Float64Array>>;
@@ -23,7 +24,14 @@ export interface Dataset<Parameters = Record<string, unknown>> {
 }
 
 /** The data cannot be fitted at all. The message becomes the reason for a `bad` verdict. */
-export class UnusableData extends Error {}
+export class UnusableData extends Error {
+  constructor(
+    message: string,
+    readonly remedy?: Remedy,
+  ) {
+    super(message);
+  }
+}
 
 /** What the platform believed of the target's first qubit. */
 export function believed(dataset: Pick<Dataset, "target" | "qubits">): QubitParameters {

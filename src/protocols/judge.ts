@@ -48,7 +48,8 @@ export function judge(protocol: Protocol, dataset: Dataset): Judgement {
   } catch (error) {
     const reason =
       error instanceof UnusableData ? error.message : `the fit failed: ${messageOf(error)}`;
-    const findings: Finding[] = [{ verdict: "bad", reason }];
+    const remedy = error instanceof UnusableData ? error.remedy : undefined;
+    const findings: Finding[] = [{ verdict: "bad", reason, remedy }];
     return { verdict: "bad", findings, results: {}, updates: [], figures: draw(protocol, dataset) };
   }
 }

@@ -1,0 +1,215 @@
+import { fitCurve } from "./curve-fit.js";
+import type { Curve, CurveFit, Named, Unknown } from "./curve-fit.js";
+import { FREE_EXPONENT, decayTimeOf, envelope, preferredEnvelope } from "./decay.js";
+import type { Decaying } from "./decay.js";
+import { fitLinear, ones } from "./linear.js";
+import { strongestFrequencies } from "./periodogram.js";
+import { groupOf, windowOf } from "./points.js";
+import type { Points } from "./points.js";
+import { standardDeviation, wrapAngle } from "./statistics.js";
+import type { Estimate } from "./statistics.js";
+
+type Wave = "offset" | "cosine" | "sine" | "frequency";
+
+export interface OscillationOptions {
+  /** "none" by default. A `stretched` envelope may lean towards a Gaussian. */
+  readonly envelope?: "none" | "exponential" | "stretched";
+  /** A known lag of each point, in rad. It gives the frequency a sign; otherwise that is positive. */
+  readonly lag?: Curve;
+  /** Search the aliases of group 0 up to this frequency. Other groups, off its grid, decide. */
+  readonly aliasesUpTo?: number;
+}
+
+/** offset + envelope(x) amplitude cos(2 pi frequency x + phase - lag) */
+export interface OscillationFit extends CurveFit<Wave>, Decaying {
+  /** Cycles per unit of x. */
+  readonly frequency: Estimate;
+  /** Not negative. */
+  readonly amplitude: number;
+  /** rad at x = 0, in (-pi, pi]. */
+  readonly phase: Estimate;
+  /** Another frequency that fits about as well. */
+  readonly rival?: number;
+}
+
+interface Guess {
+  readonly frequency: number;
+  readonly rate: number;
+  readonly coefficients: readonly number[];
+  readonly squares: number;
+}
+
+/** Decay rates to try, in decays per window. */
+const TRIAL_DECAYS = [0, 1.5, 4, 12];
+/** Cycles per window that the periodogram cannot tell from the offset. */
+const SLOW_CYCLES = [0.05, 0.2, 0.4, 0.6, 0.8, 1, 1.25];
+const PEAKS = 3;
+const MAX_ALIAS_ORDER = 200;
+/** Guesses that are refined, unless their squares are this many times the best one's. */
+const FINALISTS = { count: 4, squares: 2.5 };
+/** A second solution within this many variances of chi-squared has odds of about 1 in 20,000. */
+const RIVAL_MARGIN = 20;
+
+export function fitOscillation(points: Points, options: OscillationOptions = {}): OscillationFit {
+  const { span } = windowOf(points);
+  const decays = (options.envelope ?? "none") !== "none";
+  const rates = decays ? TRIAL_DECAYS.map((count) => count / span) : [0];
+  const guesses = finalists(searchFrequencies(points, rates, options), span);
+  // Solutions are compared on equal terms: the same points, with the same weights.
+  const plainPoints = {
+    ...points,
+    shots: undefined,
+    error: points.shots ? undefined : points.error,
+  };
+  const solutions =
+    guesses.length > 1
+      ? guesses
+          .map((guess) => refine(plainPoints, guess, options, true))
+          .sort((a, b) => a.chiSquared - b.chiSquared)
+      : [];
+  const [first, ...others] = solutions;
+  const best = first ? guessFrom(first) : guesses[0]!;
+  const rival = others.find(
+    (other) =>
+      Math.abs(other.frequency.value - best.frequency) >
+        Math.max(0.25 / span, 3 * first!.frequency.error) &&
+      other.chiSquared - first!.chiSquared < RIVAL_MARGIN * first!.variance,
+  );
+  const plain = refine(points, best, { ...options, envelope: decays ? "exponential" : "none" });
+  const mayStretch = options.envelope === "stretched" && plain.decayTime.value < 3 * span;
+  const fit = mayStretch
+    ? preferredEnvelope(plain, refine(points, guessFrom(plain), options))
+    : plain;
+  return { ...fit, rival: rival?.frequency.value };
+}
+
+function searchFrequencies(
+  points: Points,
+  rates: readonly number[],
+  options: OscillationOptions,
+): Guess[] {
+  const main = groupOf(points, 0);
+  const { span, step } = windowOf(main);
+  const peaks = [...new Set([rates[0]!, rates.at(-2) ?? 0])].flatMap((rate) =>
+    strongestFrequencies(main, PEAKS, rate),
+  );
+  const frequencies = [...new Set([...peaks, ...SLOW_CYCLES.map((cycles) => cycles / span)])];
+  const guesses = frequencies.map((frequency) => tryFrequency(main, frequency, rates));
+  if (main.x.length === points.x.length) return guesses;
+
+  const { lag } = options;
+  const orders = Math.min(MAX_ALIAS_ORDER, Math.round((options.aliasesUpTo ?? 0) * step));
+  const folded = finalists(guesses, span)
+    .slice(0, 2)
+    .flatMap((guess) => {
+      const { frequency, decayTime } = refine(main, guess, { envelope: options.envelope }, true);
+      // Near 0 and near the Nyquist frequency, an even grid leaves the frequency loose.
+      const isLoose = Math.min(frequency.value, Math.abs(0.5 / step - frequency.value)) * span < 1;
+      const shifts = isLoose ? [-0.6, -0.3, 0, 0.3, 0.6] : [0];
+      const rate = Math.min(1 / decayTime.value, rates.at(-1)!);
+      return shifts.map((cycles) => ({ frequency: frequency.value + cycles / span, rate }));
+    });
+  return folded.flatMap(({ frequency, rate }) =>
+    Array.from({ length: 2 * orders + 1 }, (_, index) =>
+      Math.abs(frequency + (index - orders) / step),
+    )
+      .flatMap((alias) => (lag ? [alias, -alias] : [alias]))
+      .map((alias) => tryFrequency(points, alias, [rate], lag)),
+  );
+}
+
+/** The best amplitudes and rate at one frequency: a linear problem for each rate. */
+function tryFrequency(
+  points: Points,
+  frequency: number,
+  rates: readonly number[],
+  lag?: Curve,
+): Guess {
+  const angles = points.x.map(
+    (x, row) => 2 * Math.PI * frequency * x - (lag?.(x, points.group?.[row] ?? 0) ?? 0),
+  );
+  const waves = [angles.map(Math.cos), angles.map(Math.sin)];
+  const constant = ones(angles.length);
+  const trials = rates.map((rate) => {
+    const sizes = points.x.map((x) => envelope(x, rate, 1));
+    const columns = waves.map((wave) => wave.map((value, row) => value * sizes[row]!));
+    return { frequency, rate, ...fitLinear([constant, ...columns], points.y) };
+  });
+  return trials.reduce((best, trial) => (trial.squares < best.squares ? trial : best));
+}
+
+function finalists(guesses: readonly Guess[], span: number): Guess[] {
+  const chosen: Guess[] = [];
+  for (const guess of guesses.toSorted((a, b) => a.squares - b.squares)) {
+    if (
+      chosen.length === FINALISTS.count ||
+      guess.squares > FINALISTS.squares * (chosen[0]?.squares ?? Infinity)
+    )
+      break;
+    if (chosen.every(({ frequency }) => Math.abs(frequency - guess.frequency) > 0.5 / span))
+      chosen.push(guess);
+  }
+  return chosen;
+}
+
+function guessFrom({ values, decayTime, chiSquared }: OscillationFit): Guess {
+  const coefficients = [values.offset, values.cosine, values.sine];
+  return {
+    frequency: values.frequency,
+    rate: 1 / decayTime.value,
+    coefficients,
+    squares: chiSquared,
+  };
+}
+
+function refine(
+  points: Points,
+  guess: Guess,
+  options: OscillationOptions,
+  keepOutliers = false,
+): OscillationFit {
+  const { span, step } = windowOf(points);
+  const { envelope: shape = "none", lag } = options;
+  const [offset = 0, cosine = 0, sine = 0] = guess.coefficients;
+  const scale = standardDeviation(points.y);
+  const unknowns = {
+    offset: { start: offset, scale },
+    cosine: { start: cosine, scale },
+    sine: { start: sine, scale },
+    frequency: { start: guess.frequency, scale: 1 / span, min: lag ? undefined : 0.01 / span },
+    ...(shape !== "none" && {
+      rate: { start: guess.rate, scale: 1 / span, min: 0, max: 2 / step },
+    }),
+    ...(shape === "stretched" && !keepOutliers && { exponent: FREE_EXPONENT }),
+  } as Record<Wave | "rate" | "exponent", Unknown>;
+  const model = (p: Named<Wave> & Partial<Named<"rate" | "exponent">>): Curve => {
+    const { offset, frequency, rate = 0, exponent = 1 } = p;
+    const [size, phase] = [Math.hypot(p.cosine, p.sine), Math.atan2(-p.sine, p.cosine)];
+    return (x, group) =>
+      offset +
+      size *
+        envelope(x, rate, exponent) *
+        Math.cos(2 * Math.PI * frequency * x + phase - (lag ? lag(x, group) : 0));
+  };
+  const fit = fitCurve<Wave | "rate" | "exponent">(points, model, unknowns, { keepOutliers });
+  const { values } = fit;
+  const phase = Math.atan2(-values.sine, values.cosine);
+  return {
+    ...fit,
+    frequency: { value: values.frequency, error: fit.errors.frequency },
+    amplitude: Math.hypot(values.cosine, values.sine),
+    phase: fit.derive((p) => phaseNear(phase, p)),
+    decayTime: shape === "none" ? { value: Infinity, error: Infinity } : decayTimeOf(fit),
+    exponent: "exponent" in unknowns ? values.exponent : 1,
+  };
+}
+
+/** The wave's phase, on the branch around `reference` so that a small change cannot wrap it. */
+function phaseNear(reference: number, { cosine, sine }: Named<Wave>): number {
+  return reference + wrapAngle(Math.atan2(-sine, cosine) - reference);
+}
+
+/** The x at which the cosine's argument is `angle`, with its error. */
+export function whereAngleIs(fit: OscillationFit, angle: number): Estimate {
+  return fit.derive((p) => (angle - phaseNear(fit.phase.value, p)) / (2 * Math.PI * p.frequency));
+}

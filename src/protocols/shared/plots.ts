@@ -1,0 +1,60 @@
+import type { CurveFit } from "../../analysis/curve-fit.js";
+import { groupOf } from "../../analysis/points.js";
+import type { Points } from "../../analysis/points.js";
+import { extent } from "../../analysis/statistics.js";
+import { linspace } from "../../pulses/sweep.js";
+import type { Axis, Marker, Plot, Series } from "../figures.js";
+import type { Response } from "./response.js";
+
+export interface CurvePlot {
+  readonly x: Axis;
+  readonly title?: string;
+  /** A name for each group of points; "data" by default. */
+  readonly names?: readonly string[];
+  /** Groups that get no curve of their own, because they lie on the first one's. */
+  readonly sharedCurve?: boolean;
+  readonly markers?: readonly Marker[];
+  /** Periods of the curve in the window, where it has enough to need more samples. */
+  readonly periods?: number;
+}
+
+const CURVE_SAMPLES = { min: 200, perPeriod: 16, max: 4000 };
+
+/** Data with error bars, the fitted curve and its residuals. */
+export function curvePlot(data: Response, fit: CurveFit | undefined, options: CurvePlot): Plot {
+  const { x, title, markers, names = ["data"] } = options;
+  const groups = names
+    .map((name, group) => ({ name, group, points: groupOf(data, group) }))
+    .filter(({ points }) => points.x.length > 0);
+  const series = groups.flatMap(({ name, group, points }) => {
+    const hasCurve = fit && (group === 0 || !options.sharedCurve);
+    return [
+      pointSeries(name, points),
+      ...(hasCurve ? [curveSeries(fit, group, options.periods)] : []),
+    ];
+  });
+  const residuals =
+    fit &&
+    groups.map(({ name, group }) =>
+      pointSeries(name, groupOf({ ...fit.points, y: fit.residuals }, group)),
+    );
+  return { kind: "plot", title, x, y: data.axis, series, residuals, markers };
+}
+
+export function pointSeries(name: string, { x, y, error }: Points): Series {
+  return { name, style: "points", x, y, error };
+}
+
+export function curveSeries(fit: CurveFit, group = 0, periods = 0): Series {
+  const { min, perPeriod, max } = CURVE_SAMPLES;
+  const x = linspace(
+    ...extent(fit.points.x),
+    Math.ceil(Math.min(max, Math.max(min, perPeriod * periods || 0))),
+  );
+  return { name: "fit", style: "fit", x, y: x.map((at) => fit.predict(at, group)) };
+}
+
+/** A vertical line, where there is a value to mark. */
+export function markerAt(label: string, x: number | undefined): Marker[] {
+  return x !== undefined && Number.isFinite(x) ? [{ label, x }] : [];
+}
