@@ -8,6 +8,8 @@ export interface SourceDocument {
   readonly file: string;
   readonly text: string;
   readonly value: unknown;
+  /** The top-level keys under which a YAML anchor is defined. */
+  readonly anchoredKeys?: ReadonlySet<string>;
   /** Where the path does not exist, the place of the last key on it that does. */
   readonly placeOf: (path: DataPath, part?: Part) => Place;
 }

@@ -55,6 +55,7 @@ export function parseYaml(text: string, file: string): SourceDocument {
     file,
     text,
     value: data,
+    anchoredKeys: builder.anchoredKeys,
     placeOf: (path, part) => placeAt(offsetOf(outline, path, part)),
   };
 }
@@ -84,6 +85,7 @@ interface Built {
 /** Plain data from the syntax tree, in one pass, with the limits on nesting and aliases. */
 class Builder {
   readonly problems: Problem[] = [];
+  readonly anchoredKeys = new Set<string>();
   private readonly anchors = new Map<string, Built>();
   private aliased = 0;
 
@@ -135,8 +137,10 @@ class Builder {
     const parts = node.items.map((pair) => {
       const key = this.build(pair.key, depth + 1, offset);
       const at = key.outline.value;
+      const anchorsBefore = this.anchors.size;
       const part = this.build(pair.value, depth + 1, at);
       const name = this.keyName(key);
+      if (depth === 0 && this.anchors.size > anchorsBefore) this.anchoredKeys.add(name);
       if (name === "<<" && isScalar(pair.key) && pair.key.type === "PLAIN") {
         this.merge(part, values, children);
         return part;

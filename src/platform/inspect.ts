@@ -13,11 +13,15 @@ export interface Inspection {
   readonly deviceTime: number;
 }
 
-/** Goes through every point, and throws an InputError for the first that cannot be played. */
+/**
+ * Goes through every point, and throws an InputError for the first that cannot be played. Given a
+ * `sample` of points, it goes through those alone and estimates the device time from them.
+ */
 export function inspect(
   experiment: Experiment,
   { driver, limits }: PlatformLayout,
   capabilities: Capabilities,
+  sample?: readonly number[],
 ): Inspection {
   const { shape, shots, relaxation, acquisition } = experiment;
   if (shots > limits.max_shots) {
@@ -31,8 +35,10 @@ export function inspect(
   }
   const channels = new Set<Channel>();
   let duration = 0;
-  for (let point = 0, points = pointCount(shape); point < points; point++) {
-    const timeline = experiment.timeline(point);
+  const points = pointCount(shape);
+  const inspected = sample?.length ?? points;
+  for (let index = 0; index < inspected; index++) {
+    const timeline = experiment.timeline(sample?.[index] ?? index);
     checkTimeline(timeline, limits);
     const refusal = refusalOf(timeline, capabilities);
     if (refusal) throw new InputError(`the ${driver} driver cannot play this: ${refusal}`);
@@ -41,7 +47,7 @@ export function inspect(
     }
     duration += timeline.duration + relaxation;
   }
-  return { channels, deviceTime: shots * duration };
+  return { channels, deviceTime: shots * duration * (points / inspected) };
 }
 
 function refusalOf(timeline: Timeline, capabilities: Capabilities): string | undefined {

@@ -82,6 +82,7 @@ export const LAYOUT_SCHEMA: JsonSchema = {
         min_pulse_duration: limit("min_pulse_duration", "ns", "The shortest pulse"),
         max_amplitude: limit("max_amplitude", "", "The largest amplitude, of full scale"),
         max_bias: limit("max_bias", "V", "The largest bias, of either sign"),
+        full_scale: limit("full_scale", "V", "The output at amplitude 1"),
         max_shots: { ...limit("max_shots", "", "The most shots of one point"), type: "integer" },
       },
       additionalProperties: false,

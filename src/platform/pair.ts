@@ -9,6 +9,7 @@ import type { InstrumentLimits } from "../pulses/limits.js";
 import type { Pulse } from "../pulses/pulse.js";
 import { together } from "../pulses/schedule.js";
 import type { Schedule } from "../pulses/schedule.js";
+import { MissingParameter } from "./parameters.js";
 import type { PairParameters, QubitId, QubitParameters } from "./parameters.js";
 import { findPair, pairKey } from "./platform.js";
 import type { Platform } from "./platform.js";
@@ -84,9 +85,7 @@ export class Pair {
     const name = `${GATE_PREFIX[native]}_${setting}` as const;
     const value = this.parameters[name];
     if (value !== undefined) return value;
-    throw new InputError(
-      `pair ${this.key} has no ${name}. Calibrate it first (chevron), or give it in parameters.json.`,
-    );
+    throw new MissingParameter({ kind: "pairs", id: this.key }, name);
   }
 
   /** The gate's flux and coupler pulses, without its virtual Z. */

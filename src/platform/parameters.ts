@@ -1,3 +1,4 @@
+import { InputError } from "../base/errors.js";
 import type { Unit } from "../base/units.js";
 
 export type QubitId = string;
@@ -130,6 +131,19 @@ export interface PlatformParameters {
 export interface Owner {
   readonly kind: "qubits" | "pairs";
   readonly id: string;
+}
+
+/** The platform lacks a value. Validation allows that where an earlier action may measure it. */
+export class MissingParameter extends InputError {
+  constructor(
+    readonly owner: Owner,
+    readonly parameter: string,
+  ) {
+    const noun = owner.kind === "qubits" ? "qubit" : "pair";
+    super(
+      `${noun} ${owner.id} has no ${parameter}. Calibrate it first, or give it in parameters.json.`,
+    );
+  }
 }
 
 export interface ParameterChange {

@@ -1,4 +1,3 @@
-import { InputError } from "../base/errors.js";
 import { channelOf } from "../pulses/channels.js";
 import type { Channel, Line } from "../pulses/channels.js";
 import { configure, play } from "../pulses/instructions.js";
@@ -6,6 +5,7 @@ import type { Configure, Measure, Play, ShiftPhase } from "../pulses/instruction
 import { onGrid } from "../pulses/limits.js";
 import type { InstrumentLimits } from "../pulses/limits.js";
 import type { Pulse } from "../pulses/pulse.js";
+import { MissingParameter } from "./parameters.js";
 import type { QubitId, QubitParameters } from "./parameters.js";
 import type { Platform } from "./platform.js";
 
@@ -40,9 +40,7 @@ export class Qubit {
   need<Name extends keyof QubitParameters>(name: Name): NonNullable<QubitParameters[Name]> {
     const value = this.parameters[name];
     if (value !== undefined && value !== null) return value;
-    throw new InputError(
-      `qubit ${this.id} has no ${name}. Calibrate it first, or give it in parameters.json.`,
-    );
+    throw new MissingParameter({ kind: "qubits", id: this.id }, name);
   }
 
   /** A pi rotation; about x unless it has a phase. */

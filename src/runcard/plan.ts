@@ -1,4 +1,4 @@
-import type { Place, Problem } from "../base/errors.js";
+import type { DataPath, Place, Problem } from "../base/errors.js";
 import type { Platform, Target } from "../platform/platform.js";
 import type { Operation } from "../protocols/protocol.js";
 
@@ -13,7 +13,11 @@ export type Expectations = Readonly<
   Record<string, { readonly min?: number; readonly max?: number }>
 >;
 
+/** Where a parameter was written, under whichever of its spellings. */
+export type Locator = (parameter: DataPath) => Place;
+
 export interface PlannedCheck {
+  readonly placeOf?: Locator;
   readonly operation: Operation;
   /** They include `tolerance`. */
   readonly parameters: Resolver<Record<string, unknown>>;
@@ -27,6 +31,7 @@ export interface PlannedAction {
   readonly index: number;
   readonly id: string;
   readonly place?: Place;
+  readonly placeOf?: Locator;
   readonly operation: Operation;
   readonly targets: readonly Target[];
   /** Indices of the actions that come first, all below `index`. */

@@ -1,0 +1,3 @@
+import type { Dialect } from "./rules.js";
+
+export const FLUX_DIALECT: Dialect = {};

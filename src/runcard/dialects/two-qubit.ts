@@ -1,0 +1,3 @@
+import type { Dialect } from "./rules.js";
+
+export const TWO_QUBIT_DIALECT: Dialect = {};

@@ -1,0 +1,59 @@
+import type { JsonSchema } from "../base/json-schema.js";
+import { writtenUnit } from "../base/quantity.js";
+import type { Unit } from "../base/units.js";
+import { isMapping } from "../files/document.js";
+import { entriesOf } from "./dialects/translation.js";
+import { unitOfName } from "./formula.js";
+import type { Expectations, Resolver } from "./plan.js";
+import type { Spot } from "./spot.js";
+import { readValues } from "./values.js";
+import type { Surroundings } from "./values.js";
+
+/** Results that are not named after a parameter of the platform. */
+const RESULT_UNITS = new Map<string, Unit>([
+  ["frequency", "Hz"],
+  ["length", "ns"],
+  ["fidelity", ""],
+]);
+
+const schemas = new Map<Unit, JsonSchema>();
+
+export function expectationSchema(unit: Unit): JsonSchema {
+  const bound = { type: "number", unit };
+  if (!schemas.has(unit)) {
+    const properties = { min: bound, max: bound };
+    schemas.set(unit, { type: "object", properties, additionalProperties: false });
+  }
+  return schemas.get(unit)!;
+}
+
+/** A result's unit is known for sure only after the fit, so an unknown name takes its bounds' unit. */
+function unitOfResult(name: string, bounds: Spot): Unit {
+  const known = RESULT_UNITS.get(name) ?? unitOfName(name);
+  if (known !== undefined) return known;
+  const texts = [bounds.at("min").value, bounds.at("max").value].join(" ");
+  const words = texts.match(/[\p{L}°][\p{L}\d_]*/gu) ?? [];
+  return words.map((word) => writtenUnit(word)?.unit ?? unitOfName(word)).find(Boolean) ?? "";
+}
+
+export async function readExpectations(
+  expect: Spot,
+  around: Surroundings,
+): Promise<Resolver<Expectations>> {
+  const resolvers = new Map<string, Resolver<Expectations[string]>>();
+  for (const [name, spot] of entriesOf(expect)) {
+    if (!isMapping(spot.value) || spot.keys().length === 0) {
+      spot.refuse(`expect.${name} must give a min, a max or both, as { min: 10 us }.`);
+      continue;
+    }
+    const schema = expectationSchema(unitOfResult(name, spot));
+    const written = { spot, entries: entriesOf(spot), schema, subject: `expect.${name}` };
+    const { resolve, constants } = await readValues(written, around);
+    if (Number(constants.min) > Number(constants.max)) {
+      spot.refuse(`expect.${name} has its min above its max. Swap them.`);
+    }
+    resolvers.set(name, resolve);
+  }
+  return (target, platform) =>
+    Object.fromEntries([...resolvers].map(([name, resolve]) => [name, resolve(target, platform)]));
+}

@@ -1,0 +1,144 @@
+import { InputError } from "../base/errors.js";
+import type { Problem } from "../base/errors.js";
+import { Random } from "../base/random.js";
+import type { Capabilities, Experiment } from "../platform/driver.js";
+import { inspect } from "../platform/inspect.js";
+import { MissingParameter, withChanges } from "../platform/parameters.js";
+import type { Platform, Target } from "../platform/platform.js";
+import { rehearse } from "../protocols/rehearse.js";
+import { pointCount } from "../pulses/sweep.js";
+import { typicalValue } from "./assumptions.js";
+import { blame } from "./blame.js";
+import type { Plan, PlannedAction, PlannedCheck } from "./plan.js";
+import { inReadingOrder, InvalidRuncard } from "./spot.js";
+import { PendingValue } from "./values.js";
+
+/** Instructions looked at in one sweep. The executor goes through all before it plays any. */
+const FIRST_TARGET_BUDGET = 2000;
+const OTHER_TARGET_BUDGET = 100;
+
+/** A refusal that is the same with assumed values this much larger does not rest on them. */
+const OTHER_ASSUMPTION = 1.37;
+
+interface Stage {
+  readonly action: PlannedAction;
+  /** The action itself, or its check. */
+  readonly part: PlannedAction | PlannedCheck;
+  readonly capabilities: Capabilities;
+}
+
+/**
+ * Builds each action's pulses without playing them, and throws an InputError for all that cannot
+ * be played. Gives each action's device time in ns: an estimate of one attempt, with no check, and
+ * with its targets played at once.
+ */
+export async function rehearsePlan(plan: Plan, capabilities: Capabilities): Promise<number[]> {
+  const problems: Problem[] = [];
+  const updated = new Set<string>();
+  const times: number[] = [];
+  for (const action of plan.actions) {
+    const timeOf = async (part: Stage["part"]): Promise<number> => {
+      try {
+        return await rehearseTargets({ action, part, capabilities }, plan.platform, updated);
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        problems.push(...error.problems);
+        return 0;
+      }
+    };
+    times.push(await timeOf(action));
+    if (action.check) await timeOf(action.check);
+    if (action.update) action.targets.flatMap(({ qubits }) => qubits).forEach(updated.add, updated);
+  }
+  if (problems.length > 0) throw new InvalidRuncard(inReadingOrder(problems), plan.warnings);
+  return times;
+}
+
+/** Targets that share a qubit take turns, so the busiest qubit sets the time. */
+async function rehearseTargets(
+  stage: Stage,
+  platform: Platform,
+  updated: ReadonlySet<string>,
+): Promise<number> {
+  const busy = new Map<string, number>();
+  for (const target of stage.action.targets) {
+    const mayGain = target.qubits.some((id) => updated.has(id));
+    const time = await (mayGain ? rehearseAhead : rehearseTarget)(stage, target, platform);
+    for (const id of target.qubits) busy.set(id, (busy.get(id) ?? 0) + time);
+  }
+  return Math.max(0, ...busy.values());
+}
+
+/** Typical values stand in for those that earlier actions will measure. */
+async function rehearseAhead(stage: Stage, target: Target, platform: Platform): Promise<number> {
+  const first = await assuming(1, stage, target, platform);
+  if (!first.refusal) return first.time;
+  if (!first.assumed) throw first.refusal;
+  const second = await assuming(OTHER_ASSUMPTION, stage, target, platform);
+  if (second.refusal?.message === first.refusal.message) throw first.refusal;
+  return second.time;
+}
+
+async function assuming(
+  scale: number,
+  stage: Stage,
+  target: Target,
+  believed: Platform,
+): Promise<{ time: number; refusal?: InputError; assumed?: boolean }> {
+  const assumed = new Set<string>();
+  for (let platform = believed; ; ) {
+    try {
+      return { time: await rehearseTarget(stage, target, platform) };
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      if (!(error instanceof PendingValue)) {
+        return { time: 0, refusal: error, assumed: assumed.size > 0 };
+      }
+      const { owner, parameter } = error.missing;
+      const to = typicalValue(parameter, scale);
+      if (to === undefined || assumed.has(error.message)) return { time: 0 };
+      assumed.add(error.message);
+      const parameters = withChanges(platform.parameters, [{ owner, parameter, from: null, to }]);
+      platform = { ...platform, parameters };
+    }
+  }
+}
+
+async function rehearseTarget(stage: Stage, target: Target, platform: Platform): Promise<number> {
+  const { action, part, capabilities } = stage;
+  const { targets } = action;
+  const budget = target === targets[0] ? FIRST_TARGET_BUDGET : OTHER_TARGET_BUDGET;
+  const parameters = part.parameters(target, platform);
+  try {
+    const options = { platform, target, targets, parameters, seed: "rehearsal" };
+    let time = 0;
+    for (const experiment of await rehearse(part.operation, options)) {
+      const sample = samplePoints(experiment, budget);
+      time += inspect(experiment, platform.layout, capabilities, sample).deviceTime;
+    }
+    return time;
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const problems = blame(error, parameters, part, action);
+    if (error instanceof MissingParameter) throw new PendingValue(error, problems[0]!);
+    throw new InputError(problems);
+  }
+}
+
+/** The sweep's corners and some points between them; undefined where all fit the budget. */
+function samplePoints({ shape, timeline }: Experiment, budget: number): number[] | undefined {
+  const points = pointCount(shape);
+  const affordable = budget / Math.max(1, timeline(points - 1).events.length);
+  if (points <= affordable) return undefined;
+  const corners = shape.reduce(
+    (starts, length) => starts.flatMap((start) => [start * length, (start + 1) * length - 1]),
+    [0],
+  );
+  // One from each equal share of the sweep, so that their mean length is fair.
+  const random = new Random("rehearsal");
+  const shares = Math.ceil(affordable);
+  const between = Array.from({ length: shares }, (_, share) =>
+    Math.floor(((share + random.uniform()) * points) / shares),
+  );
+  return [...new Set([...corners, ...between])];
+}
