@@ -1,3 +1,5 @@
 import type { Protocol } from "../protocol.js";
+import { classification } from "./classification.js";
+import { resonatorSpectroscopy } from "./resonator-spectroscopy.js";
 
-export const READOUT_PROTOCOLS: readonly Protocol[] = [];
+export const READOUT_PROTOCOLS: readonly Protocol[] = [resonatorSpectroscopy, classification];

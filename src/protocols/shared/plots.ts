@@ -1,7 +1,8 @@
 import type { CurveFit } from "../../analysis/curve-fit.js";
 import { groupOf } from "../../analysis/points.js";
 import type { Points } from "../../analysis/points.js";
-import { extent } from "../../analysis/statistics.js";
+import { clamp, extent } from "../../analysis/statistics.js";
+import type { Estimate } from "../../analysis/statistics.js";
 import { linspace } from "../../pulses/sweep.js";
 import type { Axis, Marker, Plot, Series } from "../figures.js";
 import type { Response } from "./response.js";
@@ -14,8 +15,6 @@ export interface CurvePlot {
   /** Groups that get no curve of their own, because they lie on the first one's. */
   readonly sharedCurve?: boolean;
   readonly markers?: readonly Marker[];
-  /** Periods of the curve in the window, where it has enough to need more samples. */
-  readonly periods?: number;
 }
 
 const CURVE_SAMPLES = { min: 200, perPeriod: 16, max: 4000 };
@@ -28,10 +27,7 @@ export function curvePlot(data: Response, fit: CurveFit | undefined, options: Cu
     .filter(({ points }) => points.x.length > 0);
   const series = groups.flatMap(({ name, group, points }) => {
     const hasCurve = fit && (group === 0 || !options.sharedCurve);
-    return [
-      pointSeries(name, points),
-      ...(hasCurve ? [curveSeries(fit, group, options.periods)] : []),
-    ];
+    return [pointSeries(name, points), ...(hasCurve ? [curveSeries(fit, group)] : [])];
   });
   const residuals =
     fit &&
@@ -45,12 +41,11 @@ export function pointSeries(name: string, { x, y, error }: Points): Series {
   return { name, style: "points", x, y, error };
 }
 
-export function curveSeries(fit: CurveFit, group = 0, periods = 0): Series {
+export function curveSeries(fit: CurveFit & { frequency?: Estimate }, group = 0): Series {
   const { min, perPeriod, max } = CURVE_SAMPLES;
-  const x = linspace(
-    ...extent(fit.points.x),
-    Math.ceil(Math.min(max, Math.max(min, perPeriod * periods || 0))),
-  );
+  const [start, end] = extent(fit.points.x);
+  const periods = Math.abs(fit.frequency?.value ?? 0) * (end - start);
+  const x = linspace(start, end, Math.ceil(clamp(perPeriod * periods, min, max)));
   return { name: "fit", style: "fit", x, y: x.map((at) => fit.predict(at, group)) };
 }
 

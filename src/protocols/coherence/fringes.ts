@@ -1,0 +1,91 @@
+import type { Curve, CurveFit } from "../../analysis/curve-fit.js";
+import { fitOscillation } from "../../analysis/oscillation.js";
+import type { OscillationFit } from "../../analysis/oscillation.js";
+import { CYCLES_PER_HZ_NS, formatValue } from "../../base/units.js";
+import type { Qubit } from "../../platform/qubit.js";
+import { wait } from "../../pulses/instructions.js";
+import type { Schedule } from "../../pulses/schedule.js";
+import type { Context, Read } from "../context.js";
+import type { Dataset, Tables } from "../dataset.js";
+import type { Plot } from "../figures.js";
+import { played, playedTable } from "../shared/played.js";
+import { curvePlot } from "../shared/plots.js";
+import { staggered } from "../shared/ranges.js";
+import { atLeast, response } from "../shared/response.js";
+import type { Response } from "../shared/response.js";
+import { WAIT } from "./decay.js";
+
+/** The second sweep's size: a third of the first one's, within these bounds. */
+const SHIFTED_POINTS = { min: 10, max: 24 };
+/** Its drive is moved by two fringes a window, but stays well within the pulses' bandwidth. */
+const SHIFT = { fringes: 2, max: 2e6 };
+/** The qubit precesses during the two pulses too, for about this many pulse lengths. */
+const PRECESSION_IN_PULSES = 1.3;
+/** A pi/2 pulse does little to a qubit further away than this many cycles in its length. */
+const PULSE_BANDWIDTH = 0.75;
+/** Five unknowns, and enough points beside them to judge the fit. */
+const MIN_POINTS = 10;
+
+export function ramseySchedule(qubit: Qubit, frequency: number, delay: number): Schedule {
+  return [qubit.tune("drive", frequency), qubit.rx90(), wait(delay), qubit.rx90(), qubit.measure()];
+}
+
+/** ns of precession that the pulses add to the delay between them. */
+export function precessionInPulses(qubit: Qubit): number {
+  return PRECESSION_IN_PULSES * qubit.rx90().pulse.duration;
+}
+
+/**
+ * Ramsey fringes with the drive `detuning` Hz above the believed frequency. One even sweep shows
+ * neither the fringe's sign nor which alias it is. So a short second sweep, `shifted`, moves the
+ * drive and leaves the grid. Unlike a second quadrature, it needs no convention for phases.
+ */
+export async function acquireFringes(
+  context: Context<unknown>,
+  delays: Float64Array,
+  detuning: number,
+  read?: Read,
+): Promise<Tables> {
+  const { qubit } = context;
+  const drive = qubit.need("drive_frequency") + detuning;
+  const waits = context.onGrid(delays);
+  const span = waits.at(-1)! - waits[0]!;
+  const shift = Math.round(Math.min(SHIFT.max, SHIFT.fringes / (span * CYCLES_PER_HZ_NS)));
+  const count = Math.min(
+    SHIFTED_POINTS.max,
+    Math.max(SHIFTED_POINTS.min, Math.round(waits.length / 3)),
+  );
+  const sweep = (frequency: number, values: Float64Array): ReturnType<typeof context.sweep> =>
+    context.sweep({
+      axes: { wait: values },
+      schedule: (point) => ramseySchedule(qubit, frequency, point.wait),
+      read,
+    });
+  return {
+    main: await sweep(drive, waits),
+    shifted: await sweep(drive + shift, context.onGrid(staggered(waits, count))),
+    played: playedTable({ shift, precession: precessionInPulses(qubit) }),
+  };
+}
+
+type Fringes = Pick<Dataset<{ nshots?: number }>, "tables" | "parameters">;
+
+function fringeResponse(dataset: Fringes): Response {
+  return response(dataset, "wait", { tables: ["main", "shifted"] });
+}
+
+/** With a shifted sweep, the frequency is signed: the qubit's minus the drive's, in cycles per ns. */
+export function fitFringes(dataset: Fringes): OscillationFit {
+  const points = atLeast(MIN_POINTS, fringeResponse(dataset));
+  if (!dataset.tables.shifted) return fitOscillation(points, { envelope: "stretched" });
+  const shift = played(dataset, "shift")! * CYCLES_PER_HZ_NS;
+  const precession = played(dataset, "precession")!;
+  const lag: Curve = (delay, group) => group * 2 * Math.PI * shift * (delay + precession);
+  const aliasesUpTo = (PULSE_BANDWIDTH * PRECESSION_IN_PULSES) / precession;
+  return fitOscillation(points, { envelope: "stretched", lag, aliasesUpTo });
+}
+
+export function fringePlot(dataset: Fringes, fit?: CurveFit): Plot {
+  const shift = formatValue(played(dataset, "shift") ?? 0, "Hz");
+  return curvePlot(fringeResponse(dataset), fit, { x: WAIT, names: ["data", `drive + ${shift}`] });
+}

@@ -1,0 +1,109 @@
+import { drivenLine } from "../../analysis/driven-line.js";
+import { fitLine } from "../../analysis/lines.js";
+import type { LineFit } from "../../analysis/lines.js";
+import { CYCLES_PER_HZ_NS, formatValue } from "../../base/units.js";
+import { believed } from "../dataset.js";
+import type { Dataset } from "../dataset.js";
+import { POSITIVE, optional, quantity, withDefault } from "../parameters.js";
+import { copied, defineProtocol } from "../protocol.js";
+import type { Criterion } from "../protocol.js";
+import {
+  doubtful,
+  firstOf,
+  hasLine,
+  isOnlyLine,
+  lineInWindow,
+  lineIsLocated,
+  misfitBelow,
+  remedy,
+} from "../shared/criteria.js";
+import { MIN_LINE_POINTS, lineResults, linePlot } from "../shared/lines.js";
+import { FREQUENCY_RANGE } from "../shared/ranges.js";
+import { atLeast, response } from "../shared/response.js";
+
+export const TONE = {
+  drive_duration: withDefault(quantity("ns", "Length of the drive tone", POSITIVE), 2000),
+  drive_amplitude: optional(quantity("", "Amplitude of the drive tone; the pi pulse's by default")),
+};
+
+type Tone = Dataset<{
+  nshots?: number;
+  drive_duration: number;
+  drive_amplitude: number | undefined;
+}>;
+
+/** A transmon's two-photon 0-2 line lies half its anharmonicity below the 0-1 line: this far, in Hz. */
+const TWO_PHOTON_GAP = { min: 60e6, max: 220e6 };
+/** The two-photon line is at least this many times narrower than the 0-1 line at the same power. */
+const TWO_PHOTON_NARROWING = 4;
+/** The area of a native Gaussian over that of a square pulse of the same height and length. */
+const GAUSSIAN_AREA = 0.6;
+/** A tone shorter than the coherence time leaves Rabi fringes across the line. */
+const MAX_MISFIT = 0.25;
+
+export function fitQubitLine(dataset: Tone): LineFit {
+  const points = atLeast(MIN_LINE_POINTS, response(dataset, "freq"));
+  return fitLine(points, drivenLine((dataset.parameters.drive_duration ?? 0) * CYCLES_PER_HZ_NS));
+}
+
+export const LINE_CRITERIA: readonly Criterion<LineFit>[] = [
+  hasLine,
+  misfitBelow(MAX_MISFIT),
+  firstOf(lineInWindow, lineIsLocated),
+];
+
+function isGap(gap: number): boolean {
+  return gap >= TWO_PHOTON_GAP.min && gap <= TWO_PHOTON_GAP.max;
+}
+
+/** Power broadening makes the 0-1 line twice the Rabi frequency wide, which the pi pulse predicts. */
+function expectedWidth(dataset: Tone): number {
+  const { drive_amplitude = NaN, drive_duration = NaN, drive_shape } = believed(dataset);
+  const piArea = drive_amplitude * drive_duration * (drive_shape === "square" ? 1 : GAUSSIAN_AREA);
+  return Math.abs(
+    (dataset.parameters.drive_amplitude ?? drive_amplitude) / (piArea * CYCLES_PER_HZ_NS),
+  );
+}
+
+const isZeroOneLine: Criterion<LineFit, Tone["parameters"]> = (fit, dataset) => {
+  const { centre, width, other, feature, window } = fit;
+  if (other && isGap(centre.value - other.centre) && other.width < feature.width) return undefined;
+  if (other && isGap(other.centre - centre.value) && other.width > feature.width / 2) {
+    const reason = `this may be the two-photon line of a qubit at ${formatValue(other.centre, "Hz", 5)}: lower the amplitude`;
+    return doubtful(reason, { action: "recentre", centre: other.centre });
+  }
+  const isNarrow = TWO_PHOTON_NARROWING * width.value < expectedWidth(dataset);
+  if (!isNarrow || window.end > centre.value + TWO_PHOTON_GAP.max) return isOnlyLine(fit, dataset);
+  return doubtful(
+    "the line is far narrower than this drive makes a 0-1 line, as the two-photon 0-2 line is: " +
+      `sweep up to ${formatValue(TWO_PHOTON_GAP.max, "Hz")} higher`,
+    remedy("widen", (2.2 * TWO_PHOTON_GAP.max + window.span) / window.span),
+  );
+};
+
+export const qubitSpectroscopy = defineProtocol({
+  name: "qubit_spectroscopy",
+  description: "The qubit's 0-1 frequency, from a long tone swept across it.",
+  parameters: { ...FREQUENCY_RANGE.parameters, ...TONE },
+  axis: { column: "freq", unit: "Hz" },
+  acquire: async (context) => {
+    const { qubit, parameters } = context;
+    const tone = qubit.square(
+      "drive",
+      parameters.drive_amplitude ?? qubit.need("drive_amplitude"),
+      parameters.drive_duration,
+    );
+    const main = await context.sweep({
+      axes: { freq: FREQUENCY_RANGE.values(parameters, () => qubit.need("drive_frequency")) },
+      schedule: ({ freq }) => [qubit.tune("drive", freq), tone, qubit.measure()],
+      read: "signal",
+    });
+    return { main };
+  },
+  fit: fitQubitLine,
+  results: lineResults,
+  criteria: [...LINE_CRITERIA, isZeroOneLine],
+  updates: (results) => copied(results, { drive_frequency: "frequency" }),
+  figures: (dataset, fit) => [linePlot(response(dataset, "freq"), fit, "Drive frequency")],
+  retry: FREQUENCY_RANGE.retry,
+});

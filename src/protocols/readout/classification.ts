@@ -1,0 +1,76 @@
+import { fitDiscriminator } from "../../analysis/discriminator.js";
+import type { Discriminator } from "../../analysis/discriminator.js";
+import { copied, defineProtocol } from "../protocol.js";
+import type { Criterion } from "../protocol.js";
+import { bad, doubtful, errorBelow, firstOf, percent, remedy } from "../shared/criteria.js";
+import { checkReadout } from "./check-readout.js";
+import { boundaryLine, cloudOf, cloudPlot, enoughShots, histogramPlot } from "./clouds.js";
+
+/** Two samples of one cloud are this far apart once in ten million. */
+const MIN_SEPARATION_SIGMAS = 6;
+/** Below this, a threshold gives probabilities that are mostly noise. */
+const MIN_FIDELITY = 0.6;
+const MAX_FIDELITY_ERROR = 0.02;
+/** rad; it costs half a percent of the clouds' separation. */
+const MAX_ANGLE_ERROR = 0.1;
+
+export const cloudsAreApart: Criterion<Discriminator> = ({
+  sigmas,
+  assignmentFidelity: { value },
+}) => {
+  if (sigmas < MIN_SEPARATION_SIGMAS) {
+    return bad(
+      "the two states give the same cloud: check the pi pulse and the readout frequency",
+      remedy("shots", 4),
+    );
+  }
+  if (value >= MIN_FIDELITY) return undefined;
+  return doubtful(
+    `only ${percent(value)} of the shots are assigned rightly: tune the pi pulse and the readout`,
+  );
+};
+
+export const classification = defineProtocol({
+  name: "single_shot_classification",
+  description: "The angle and threshold that tell 0 from 1 in a single shot.",
+  parameters: {},
+  acquire: async (context) => {
+    const { qubit } = context;
+    const main = await context.sweep({
+      axes: { state: [0, 1] },
+      schedule: ({ state }) => [state ? qubit.rx() : [], qubit.measure()],
+      read: "shots",
+    });
+    return { main };
+  },
+  fit: (dataset) =>
+    fitDiscriminator(enoughShots(cloudOf(dataset, 0)), enoughShots(cloudOf(dataset, 1))),
+  results: ({ assignmentFidelity: { value, error }, angle, threshold }) => ({
+    assignment_fidelity: { value, error, unit: "" },
+    readout_fidelity: { value: 2 * value - 1, error: 2 * error, unit: "" },
+    iq_angle: { ...angle, unit: "rad" },
+    threshold: { ...threshold, unit: "a.u." },
+  }),
+  criteria: [
+    cloudsAreApart,
+    firstOf<Discriminator, unknown>(
+      errorBelow("the fidelity", MAX_FIDELITY_ERROR, "", (fit) => fit.assignmentFidelity),
+      errorBelow("the angle", MAX_ANGLE_ERROR, "rad", (fit) => fit.angle),
+    ),
+  ],
+  updates: (results, _, { means }) => [
+    ...copied(results, {
+      iq_angle: "iq_angle",
+      threshold: "threshold",
+      assignment_fidelity: "assignment_fidelity",
+      readout_fidelity: "readout_fidelity",
+    }),
+    { parameter: "mean_gnd_states", to: means[0], result: "threshold" },
+    { parameter: "mean_exc_states", to: means[1], result: "threshold" },
+  ],
+  figures: (dataset, fit) => {
+    const clouds = [cloudOf(dataset, 0), cloudOf(dataset, 1)];
+    return fit ? [cloudPlot(clouds, [boundaryLine(fit)]), histogramPlot(fit)] : [cloudPlot(clouds)];
+  },
+  check: checkReadout,
+});
