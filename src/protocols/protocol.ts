@@ -75,7 +75,7 @@ export interface ProtocolDefinition<
   readonly fit: (dataset: Dataset<Values>) => Fit;
   readonly results: (fit: Fit, dataset: Dataset<Values>) => Results;
   /** In order of weight: the first `bad` finding ends the list, as later ones would only mislead. */
-  readonly criteria: readonly Criterion<NoInfer<Fit>, Values>[];
+  readonly criteria: readonly Criterion<Fit, Values>[];
   readonly updates: (
     results: Results,
     dataset: Dataset<Values>,
