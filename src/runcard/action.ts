@@ -1,6 +1,5 @@
 import type { Problem } from "../base/errors.js";
 import type { JsonSchema } from "../base/json-schema.js";
-import { didYouMean } from "../base/suggest.js";
 import { documentOf } from "../files/document.js";
 import { targetOf } from "../platform/platform.js";
 import type { Platform, Target } from "../platform/platform.js";
@@ -9,7 +8,7 @@ import { objectSchema } from "../protocols/parameters.js";
 import type { Operation, Protocol } from "../protocols/protocol.js";
 import { ACTION_SCHEMA } from "./card-schema.js";
 import { targetsSpot } from "./dialects/card.js";
-import { isQibocalOperation } from "./dialects/operations.js";
+import { unknownOperation } from "./dialects/operations.js";
 import { entriesOf, translate } from "./dialects/translation.js";
 import { readExpectations } from "./expect.js";
 import type { PlannedAction, PlannedCheck } from "./plan.js";
@@ -48,11 +47,6 @@ const ONE_MILLISECOND = 1e6;
 export function outlineAction(spot: Spot): ActionOutline {
   const written = spot.checked<WrittenAction>(ACTION_SCHEMA, "an action");
   return { ...written, id: written.id ?? written.operation ?? "", spot };
-}
-
-export function unknownOperation(name: string, catalogue: Catalogue): string {
-  if (isQibocalOperation(name)) return `qcal does not have Qibocal's operation "${name}".`;
-  return `there is no operation "${name}".${didYouMean(name, catalogue.keys())}`;
 }
 
 const schemas = new WeakMap<Protocol, JsonSchema>();
@@ -146,7 +140,7 @@ export async function planAction(
   { catalogue, platform, targets, index = 0 }: ActionOptions,
 ): Promise<{ action: PlannedAction; warnings: Problem[] }> {
   const { operation } = (written ?? {}) as Partial<WrittenAction>;
-  const spot = new Spot(documentOf(written, String(operation ?? "action")));
+  const spot = Spot.of(documentOf(written, String(operation ?? "action")));
   const selection = readSelection(spot.holding(targets), platform.layout);
   const card = { catalogue, platform, selection, update: true, folder: ".", mayGain: () => false };
   const action = await readAction(outlineAction(spot), card);

@@ -5,10 +5,11 @@ import { loadPlatform } from "../platform/load.js";
 import { locatePlatform } from "../platform/locate.js";
 import type { Platform } from "../platform/platform.js";
 import type { Catalogue } from "../protocols/catalogue.js";
-import { outlineAction, readAction, unknownOperation } from "./action.js";
+import { outlineAction, readAction } from "./action.js";
 import type { ActionOutline, Card } from "./action.js";
 import { CARD_SCHEMA } from "./card-schema.js";
 import { inLegacyOrder, targetsSpot, warnOfUnusedCardKeys } from "./dialects/card.js";
+import { unknownOperation } from "./dialects/operations.js";
 import { orderActions } from "./graph.js";
 import type { Plan, PlannedAction } from "./plan.js";
 import { Spot } from "./spot.js";
@@ -35,7 +36,7 @@ const DEFAULT_PLATFORM = "sim1";
 
 /** Reads a runcard and its platform, and throws an InputError that holds every problem in them. */
 export async function loadPlan(file: string, options: LoadOptions): Promise<Plan> {
-  const root = new Spot(readYaml(file));
+  const root = Spot.of(readYaml(file));
   const { written, list } = outlineCard(root);
   const folder = options.relativeTo ?? dirname(file);
   const platform = choosePlatform(root.at("platform"), written, options.platform, folder);
@@ -58,10 +59,9 @@ function outlineCard(root: Spot): { written: Partial<WrittenCard>; list: Spot } 
     root.refuse('this is not a runcard: it has no actions. "qcal init" writes one to start from.');
     return { written: {}, list: root.holding([]) };
   }
-  const written = root.holding(withoutAnchorHolders(root)).checked<WrittenCard>(
-    CARD_SCHEMA,
-    "the runcard",
-  );
+  const written = root
+    .holding(withoutAnchorHolders(root))
+    .checked<WrittenCard>(CARD_SCHEMA, "the runcard");
   warnOfUnusedCardKeys(root);
   return { written, list: root.at("actions").holding(written.actions && root.value.actions) };
 }
@@ -106,7 +106,8 @@ function chooseTargets(root: Spot, { targets }: LoadOptions): Spot {
 
 function warnOfOwnTargets({ spot, id }: ActionOutline): void {
   const own = targetsSpot(spot);
-  if (own.isGiven) own.warn(`"${id}" keeps its own targets: --targets replaces only the runcard's.`);
+  if (own.isGiven)
+    own.warn(`"${id}" keeps its own targets: --targets replaces only the runcard's.`);
 }
 
 function skips({ spot, id, operation }: ActionOutline, card: Pick<Card, "catalogue">): boolean {

@@ -31,10 +31,14 @@ export function asWarning(problem: Problem): Problem {
 export class Spot {
   constructor(
     readonly document: SourceDocument,
-    readonly value: unknown = document.value,
+    readonly value: unknown,
     private readonly path: DataPath = [],
     private readonly notes: Notes = { errors: [], warnings: [] },
   ) {}
+
+  static of(document: SourceDocument): Spot {
+    return new Spot(document, document.value);
+  }
 
   at(...steps: DataPath): Spot {
     const value = steps.reduce<unknown>(childOf, this.value);
