@@ -19,6 +19,7 @@ for (const select of document.querySelectorAll("select[data-colours]")) {
       const [text, shade] = figure?.values[index] ?? ["", null];
       const ink = shade > 0.6 ? "#10151c" : "#fff";
       item.style.cssText = shade === null ? "" : `--tint:${colourAt(shade)};--tone:${ink}`;
+      item.classList.toggle("valued", Boolean(figure));
       item.classList.toggle("blank", Boolean(figure) && shade === null);
       item.querySelector(".value").textContent = figure ? text : item.dataset.sign;
     });

@@ -55,8 +55,8 @@ export function writeReport(folder: string, options: ReportOptions): string {
 
 const MENU = [
   ["verdicts", "Verdicts"],
+  ["changes", "Changes"],
   ["chip", "Chip"],
   ["graph", "Graph"],
-  ["changes", "Changes"],
   ["details", "Details"],
 ] as const;

@@ -32,3 +32,8 @@ it.each(Object.entries(CHIPS))("lays out %s with partners close and no overlap",
   expect(Math.min(...gaps)).toBeGreaterThan(0.55);
   expect(Math.max(0, ...chip[1].map(([a, b]) => apart(a, b)))).toBeLessThan(1.4);
 });
+
+it("gives a square lattice its own rows and columns", () => {
+  const expected = range(20).map((qubit) => ({ x: qubit % 5, y: Math.floor(qubit / 5) }));
+  expect(layOutChip(20, lattice(5, 4))).toEqual(expected);
+});

@@ -58,7 +58,7 @@ describe("a run's report", () => {
       { id: "coarse", targets: { 0: good(30_000, 20_000), 1: good(9000, 8000) } },
       { id: "fine", targets: { 0: good(24_300, 30_000), 1: good(8000, 9000) } },
     ]);
-    const changes = wordsOf(page, "changes", "details");
+    const changes = wordsOf(page, "changes", "graph");
     expect(changes).toContain("t1 24.3 µs +4.3 µs from 20 µs");
     expect(changes).not.toContain("Qubit 1");
   });

@@ -47,11 +47,16 @@ function rowLength(count: number): number {
 }
 
 /** Couplings from `start` to each qubit within `reach`, nearest first. */
-function distancesFrom(neighbours: Neighbours, start: number, reach = Infinity): Map<number, number> {
+function distancesFrom(
+  neighbours: Neighbours,
+  start: number,
+  reach = Infinity,
+): Map<number, number> {
   const distances = new Map([[start, 0]]);
   for (const [qubit, distance] of distances) {
     if (distance === reach) break;
-    for (const next of neighbours[qubit]!) if (!distances.has(next)) distances.set(next, distance + 1);
+    for (const next of neighbours[qubit]!)
+      if (!distances.has(next)) distances.set(next, distance + 1);
   }
   return distances;
 }
@@ -72,7 +77,8 @@ function layOutIsland(neighbours: Neighbours, start: number): Map<number, Point>
   for (let sweep = 0; sweep < SWEEPS; sweep++) {
     members.forEach((qubit, index) => relax(places.get(qubit)!, springs[index]!));
   }
-  return squaredUp(places, neighbours);
+  const square = squaredUp(places, neighbours);
+  return inReadingOrder(onLattice(square, neighbours) ?? square);
 }
 
 /** The distances from each of a few qubits, each as far as can be from those before it. */
@@ -146,5 +152,44 @@ function squaredUp(places: Map<number, Point>, neighbours: Neighbours): Map<numb
   const [c, s] = [(Math.cos(angle) * count) / length, (Math.sin(angle) * count) / length];
   return new Map(
     [...places].map(([qubit, { x, y }]) => [qubit, { x: c * x + s * y, y: c * y - s * x }]),
+  );
+}
+
+/** The same places on whole coordinates, if each coupling can be one step along an axis. */
+function onLattice(
+  places: Map<number, Point>,
+  neighbours: Neighbours,
+): Map<number, Point> | undefined {
+  const snapped = new Map([[places.keys().next().value!, { x: 0, y: 0 }]]);
+  for (const [qubit, { x, y }] of snapped) {
+    const from = places.get(qubit)!;
+    for (const next of neighbours[qubit]!) {
+      const [dx, dy] = [places.get(next)!.x - from.x, places.get(next)!.y - from.y];
+      const step =
+        Math.abs(dx) > Math.abs(dy) ? { x: x + Math.sign(dx), y } : { x, y: y + Math.sign(dy) };
+      const known = snapped.get(next) ?? step;
+      if (known.x !== step.x || known.y !== step.y) return undefined;
+      snapped.set(next, step);
+    }
+  }
+  const distinct = new Set([...snapped.values()].map(({ x, y }) => `${x} ${y}`));
+  return distinct.size === snapped.size ? snapped : undefined;
+}
+
+/** Mirrored so that the platform's order of qubits runs rightwards, and then down. */
+function inReadingOrder(places: Map<number, Point>): Map<number, Point> {
+  const middle = [...places.keys()].reduce((sum, qubit) => sum + qubit, 0) / places.size;
+  const trendOf = (axis: keyof Point): number =>
+    [...places].reduce((sum, [qubit, place]) => sum + (qubit - middle) * place[axis], 0);
+  const [across, down] = (["x", "y"] as const)
+    .map((axis) => ({ axis, trend: trendOf(axis) }))
+    .sort((one, other) => Math.abs(one.trend) - Math.abs(other.trend))
+    .map(
+      ({ axis, trend }) =>
+        (place: Point) =>
+          trend < 0 ? -place[axis] : place[axis],
+    );
+  return new Map(
+    [...places].map(([qubit, place]) => [qubit, { x: across!(place), y: down!(place) }]),
   );
 }

@@ -9,8 +9,8 @@ import { unitOf, valueText } from "../text.js";
 import { layOutChip } from "./chip-layout.js";
 import type { Outcome, Run } from "./run.js";
 
-/** Pixels between coupled qubits, and around the outermost. */
-const PITCH = 120;
+/** Pixels between neighbours, where a pair needs room for its value, and around the outermost. */
+const PITCH = { coupled: 116, uncoupled: 76 };
 const MARGIN = 36;
 
 /** The figures that say most about a chip. The first that the run measured colours it at first. */
@@ -35,9 +35,10 @@ export function renderChip(run: Run, platform: Platform | undefined): string {
   const indices = new Map(qubits.map((id, index) => [id, index]));
   const pairs = listed.filter((pair) => pair.every((id) => indices.has(id)));
   const links = pairs.map(([one, other]) => [indices.get(one)!, indices.get(other)!] as const);
+  const pitch = links.length > 0 ? PITCH.coupled : PITCH.uncoupled;
   const places = layOutChip(qubits.length, links).map(({ x, y }) => ({
-    x: Math.round(MARGIN + PITCH * x),
-    y: Math.round(MARGIN + PITCH * y),
+    x: Math.round(MARGIN + pitch * x),
+    y: Math.round(MARGIN + pitch * y),
   }));
 
   const outcomes = run.actions.flatMap((action) => action.outcomes);
@@ -61,7 +62,10 @@ export function renderChip(run: Run, platform: Platform | undefined): string {
       to: places[other],
       ...statusOf(pairKeys[index]!, pairs[index]!.toReversed().join("-")),
     })),
-    choosers: [chooser("qubits", qubits), ...(pairs.length > 0 ? [chooser("pairs", pairKeys)] : [])],
+    choosers: [
+      chooser("qubits", qubits),
+      ...(pairs.length > 0 ? [chooser("pairs", pairKeys)] : []),
+    ],
   });
 }
 
@@ -98,7 +102,10 @@ function figureOf(
   const values = new Array<[string, number] | null>(count).fill(null);
   for (const { index, value } of entries) {
     const shade = high > low ? (value - low) / (high - low) : 0.5;
-    values[index] = [String(Number((value / factor).toPrecision(digits))), Number(shade.toFixed(2))];
+    values[index] = [
+      String(Number((value / factor).toPrecision(digits))),
+      Number(shade.toFixed(2)),
+    ];
   }
   const label = symbol ? `${name} (${symbol})` : name;
   return { name, label, low: valueText(low, unit), high: valueText(high, unit), values };

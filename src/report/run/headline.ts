@@ -1,5 +1,5 @@
 import { groupBy } from "../lists.js";
-import { STATES, tally, worstOf } from "../states.js";
+import { tally, worstOf } from "../states.js";
 import type { State } from "../states.js";
 import { counted, durationText, targetName, timeText } from "../text.js";
 import type { Run } from "./run.js";
@@ -32,7 +32,8 @@ function sentenceOf(states: readonly State[]): string {
   const unfitted = states.filter((state) => state === "unfitted").length;
   const poor = states.filter((state) => state !== "good").length - unfitted;
   if (all === 0) return "Nothing was measured";
-  if (all === 1) return `The result is ${STATES[states[0]!].word}`;
+  if (unfitted === all) return "Measured, and not fitted";
+  if (all === 1) return states[0] === "failed" ? "The task failed" : `The result is ${states[0]}`;
   if (poor > 0) return `${poor} of ${all} results ${poor === 1 ? "needs" : "need"} attention`;
   if (unfitted > 0) return `${unfitted} of ${all} measurements not fitted`;
   return `All ${all} results are good`;
@@ -54,7 +55,10 @@ export function factsOf({ stored: { meta, tasks } }: Run): [string, string][] {
 }
 
 /** What the reader must know before trusting the rest of the page. */
-export function noticesOf({ stored, attempts }: Run, live = false): { state: State; text: string }[] {
+export function noticesOf(
+  { stored, attempts }: Run,
+  live = false,
+): { state: State; text: string }[] {
   const { state, error, warnings = [] } = stored.meta;
   const notices = warnings.map((text) => ({ state: "doubtful" as State, text }));
   const note = (text: string): number => notices.push({ state: "pending", text });
@@ -83,7 +87,7 @@ export interface Concern {
 
 /**
  * What was not good, in the order of the run, as the first fault is the likeliest cause. A target's
- * skipped tasks count as one concern.
+ * skipped tasks count as one concern, and come last.
  */
 export function concernsOf({ actions }: Run): Concern[] {
   const poor = actions.flatMap(({ name, outcomes }) =>
@@ -95,7 +99,7 @@ export function concernsOf({ actions }: Run): Concern[] {
     const { state, target, task } = item.last;
     return state === "skipped" ? target : state === "failed" ? task : item;
   });
-  return [...groups.values()].map((group) => {
+  const concerns = [...groups.values()].map((group): Concern => {
     const { name, anchor, last } = group[0]!;
     const more = group.length - 1;
     const skipped = last.state === "skipped";
@@ -105,4 +109,5 @@ export function concernsOf({ actions }: Run): Concern[] {
     const place = `${targets} · ${tasks}`;
     return { anchor, state: last.state, place, reason: last.reasons[0] ?? last.task.error ?? "" };
   });
+  return concerns.sort((a, b) => Number(a.state === "skipped") - Number(b.state === "skipped"));
 }

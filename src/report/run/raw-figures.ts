@@ -22,7 +22,10 @@ const MOST_FIGURES = 8;
 /** The stored columns as they are, for data that no protocol of ours can draw. */
 export function rawFigures({ tables }: Dataset): Figure[] {
   const figures = Object.entries(tables).flatMap(([name, table]) =>
-    tableFigures(table).map((figure) => ({ ...figure, title: `Raw data: ${name}` })),
+    tableFigures(table).map((figure) => ({
+      ...figure,
+      title: name === "main" ? "Raw data" : `Raw data: ${name}`,
+    })),
   );
   return figures.slice(0, MOST_FIGURES);
 }
