@@ -1,7 +1,8 @@
-import { formatMeasured, formatValue } from "../base/units.js";
+import { formatValue } from "../base/units.js";
+import { describeResults, tally } from "../executor/describe.js";
 import { deviceTimeOf, lastAttempts, neverRan, statusOf } from "../executor/outcome.js";
 import type { Attempt } from "../executor/outcome.js";
-import type { TargetRecord, TaskRecord } from "../store/records.js";
+import type { TaskRecord } from "../store/records.js";
 import { formatTable } from "./table.js";
 
 /** What a command that measures or fits has to tell. */
@@ -14,9 +15,6 @@ export interface Outcome {
   /** Further fields of the JSON object. They win over the usual ones. */
   readonly extra?: Readonly<Record<string, unknown>>;
 }
-
-/** The table is for a glance. The report and the JSON have every result. */
-const RESULTS_IN_TABLE = 3;
 
 /** Prints the closing table, or the JSON object, and gives the exit code: 0 or 1. */
 export function printOutcome(outcome: Outcome, json = false): number {
@@ -38,7 +36,7 @@ function closingLines({ directory, tasks, report }: Outcome): string[] {
     rows.length > 0 ? formatTable([["task", "target", "verdict", "results"], ...rows]) : [];
   const deviceTime = deviceTimeOf(tasks);
   const totals = [
-    tally(attempts),
+    tally(attempts.map(({ record }) => record)),
     deviceTime > 0 && `device time ${formatValue(deviceTime, "ns")}`,
   ];
   lines.push("", totals.filter(Boolean).join("; "));
@@ -50,24 +48,4 @@ function closingLines({ directory, tasks, report }: Outcome): string[] {
 function attemptRows({ task, target, record }: Attempt): string[][] {
   const [first = "", ...more] = [describeResults(record), ...record.reasons].filter(Boolean);
   return [[task.id, target, record.verdict, first], ...more.map((line) => ["", "", "", line])];
-}
-
-/** `t1 24.3(5) µs, ...`: the leading results that the data determine. */
-export function describeResults({ results, withheld, verdict }: TargetRecord): string {
-  if (verdict === "bad") return "";
-  return Object.entries(results)
-    .filter(([name]) => !withheld?.includes(name))
-    .slice(0, RESULTS_IN_TABLE)
-    .map(([name, { value, error, unit }]) => `${name} ${formatMeasured(value, error, unit)}`)
-    .join(", ");
-}
-
-/** `9 good, 1 bad` */
-export function tally(attempts: readonly Pick<Attempt, "record">[]): string {
-  const counts = { good: 0, doubtful: 0, bad: 0, skipped: 0 };
-  for (const { record } of attempts) counts[record.verdict]++;
-  return Object.entries(counts)
-    .filter(([, count]) => count > 0)
-    .map(([verdict, count]) => `${count} ${verdict}`)
-    .join(", ");
 }

@@ -54,13 +54,16 @@ export function unfitted(verdict: "bad" | "skipped", reason: string): TargetReco
 }
 
 function changeOf(update: AcceptedUpdate, { target, platform }: AcceptOptions): ParameterChange {
-  const owner = ownerOfUpdate(update, target, platform?.layout);
+  const owner: Owner =
+    update.qubit === undefined
+      ? ownerOfTarget(target, platform?.layout)
+      : { kind: "qubits", id: update.qubit };
   const from = platform ? parameterValue(platform.parameters, owner, update.parameter) : null;
   return { owner, parameter: update.parameter, from, to: update.to };
 }
 
-function ownerOfUpdate(update: AcceptedUpdate, target: Target, layout?: PlatformLayout): Owner {
-  if (update.qubit !== undefined) return { kind: "qubits", id: update.qubit };
+/** A pair goes by the platform's key, in whichever order the runcard names its qubits. */
+export function ownerOfTarget(target: Target, layout?: PlatformLayout): Owner {
   if (target.qubits.length === 1) return { kind: "qubits", id: target.key };
   const pair = layout && findPair(layout, target.qubits);
   return { kind: "pairs", id: pair ? pairKey(pair) : target.key };
