@@ -14,4 +14,11 @@ export const DECLARATIONS: readonly Declaration[] = [
   ...STORED_COMMANDS,
   ...REPORT_COMMANDS,
   ...INSTRUMENT_COMMANDS,
+  {
+    name: "completion",
+    description: "Print the script that completes qcal's commands and flags in a shell",
+    arguments: { "<shell>": "bash, zsh or fish" },
+    examples: ['eval "$(qcal completion bash)"', "qcal completion fish | source"],
+    load: () => import("../commands/completion.js"),
+  },
 ];
