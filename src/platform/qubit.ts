@@ -17,7 +17,7 @@ export interface PulseOverrides {
   beta?: number;
 }
 
-const DEFAULT_REL_SIGMA = 0.25;
+export const DEFAULT_REL_SIGMA = 0.25;
 
 /** A qubit's native gates, built from what the platform believes now. */
 export class Qubit {

@@ -7,7 +7,7 @@ import { readYaml } from "../../files/yaml.js";
 import type { Acquisition } from "../../platform/driver.js";
 import type { Platform } from "../../platform/platform.js";
 import { Bridge, LOWERED_INSTRUCTIONS } from "./bridge.js";
-import { bridgeSchema, driverOptions } from "./options.js";
+import { bridgeSchema, choices, driverOptions } from "./options.js";
 import type { BridgeOptions } from "./options.js";
 import { STEP_FIELDS } from "./program.js";
 import type { Knob } from "./program.js";
@@ -21,10 +21,6 @@ interface CustomOptions extends BridgeOptions {
   readonly acquisitions: readonly Acquisition[];
   readonly instructions: readonly (typeof FURTHER_INSTRUCTIONS)[number][];
   readonly sweeps: readonly Knob["field"][];
-}
-
-function choices(description: string, all: readonly string[], chosen: string[] = []): JsonSchema {
-  return { type: "array", description, items: { enum: all }, default: chosen };
 }
 
 /** Nothing is known of the instrument, so these only keep one message to a few megabytes. */

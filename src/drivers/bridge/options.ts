@@ -59,3 +59,12 @@ export function bridgeSchema(memory: Memory, own: Record<string, JsonSchema>): J
 export function driverOptions<Options>({ folder }: Platform, schema: JsonSchema): Options {
   return checkedValue<Options>(readYaml(join(folder, "platform.yml")), schema, ["driver_options"]);
 }
+
+/** A list of some of these words. */
+export function choices(
+  description: string,
+  all: readonly string[],
+  chosen: string[] = [],
+): JsonSchema {
+  return { type: "array", description, items: { enum: all }, default: chosen };
+}

@@ -1,0 +1,155 @@
+// The driver `qibolab`: programs go to bridges/qibolab_bridge.py, which plays them on a lab's platform.
+import { existsSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { InputError, InstrumentError } from "../../base/errors.js";
+import { shippedPath } from "../../base/shipped.js";
+import { channelSettings } from "../../platform/channel-settings.js";
+import type { ChannelSettings, ChannelTable } from "../../platform/channel-settings.js";
+import { pairKey } from "../../platform/platform.js";
+import type { Platform } from "../../platform/platform.js";
+import { channelOf, lineOf } from "../../pulses/channels.js";
+import type { Channel } from "../../pulses/channels.js";
+import type { InstrumentLimits } from "../../pulses/limits.js";
+import type { Timeline } from "../../pulses/schedule.js";
+import { Bridge, LOWERED_INSTRUCTIONS } from "../bridge/bridge.js";
+import { bridgeSchema, choices, driverOptions } from "../bridge/options.js";
+import type { BridgeOptions } from "../bridge/options.js";
+import type { Knob, Program, Sweep } from "../bridge/program.js";
+import { interpreterFor } from "../bridge/python.js";
+import { isEvenlySpaced } from "../bridge/tiles.js";
+import { stagesOf } from "./filters.js";
+import { CONFIGS, Lab } from "./lab.js";
+import { couplerOf } from "./pair-bindings.js";
+import { channelNames } from "./qubit-bindings.js";
+import { openLab, readSource, readValues, sameValue } from "./source.js";
+
+interface QibolabOptions extends BridgeOptions {
+  readonly folder?: string;
+  readonly sweeps: readonly Knob["field"][];
+}
+
+/** Those of a Qblox sequencer, the smallest that Qibolab drives. It divides sequences further. */
+const MEMORY = { readings: 2 ** 17, sequences: 500, steps: 4000, samples: 2 ** 13 };
+const SWEEPS = ["delay", "duration", "amplitude", "phase", "frequency", "bias"];
+
+const SCHEMA = bridgeSchema(MEMORY, {
+  folder: { type: "string", description: "The Qibolab platform; the imported one by default" },
+  sweeps: choices("What may be swept in real time", SWEEPS, SWEEPS),
+});
+
+export function createQibolabDriver(platform: Platform): Bridge {
+  const options = driverOptions<QibolabOptions>(platform, SCHEMA);
+  const { layout } = platform;
+  const lab = labOf(platform, options.folder);
+  const { couplers, absent } = wiringOf(lab, platform);
+  const labs = channelSettings({
+    ...platform,
+    parameters: { ...platform.parameters, ...readValues(lab, layout) },
+  } as Platform);
+  const isEmulator = lab.get([...CONFIGS, "hamiltonian"]) !== undefined;
+  return new Bridge({
+    platform,
+    options,
+    command: [
+      interpreterFor("qibolab", platform.folder, options.python),
+      shippedPath("bridges", "qibolab_bridge.py"),
+    ],
+    capabilities: {
+      instructions: LOWERED_INSTRUCTIONS,
+      acquisitions: ["integration", "discrimination", ...(isEmulator ? [] : ["trace" as const])],
+      refuses: (timeline) => refusalOf(timeline, absent),
+    },
+    canSweep: (sweep) => options.sweeps.includes(sweep.field) && canSweep(sweep, layout.limits),
+    greeting() {
+      if (existsSync(join(lab.folder, "platform.py"))) return { folder: lab.folder, couplers };
+      throw new InstrumentError(
+        `${lab.folder} has no platform.py, which tells Qibolab what the instruments are. ` +
+          "Add the lab's, or name a folder that has one as driver_options.folder.",
+      );
+    },
+    translate: (program) => withQibolabSettings(program, labs),
+  });
+}
+
+function labOf(platform: Platform, folder: string | undefined): Lab {
+  if (folder) return new Lab(resolve(platform.folder, folder));
+  const source = readSource(platform.folder);
+  if (source) return openLab(platform, source);
+  throw new InputError({
+    message:
+      'the qibolab driver needs the lab\'s folder. Make this platform with "qcal import", ' +
+      "or give driver_options.folder.",
+    place: { file: join(platform.folder, "platform.yml") },
+  });
+}
+
+/** Each pair's coupler channel, and the lines that the lab does not have. */
+function wiringOf(lab: Lab, { layout }: Platform): { couplers: object; absent: Set<Channel> } {
+  const absent = new Set<Channel>();
+  const couplers = new Map<string, string>();
+  for (const id of layout.qubits) {
+    const names = channelNames(lab, id);
+    for (const line of ["drive12", "flux"] as const) {
+      if (!lab.get([...CONFIGS, names[line]])) absent.add(channelOf(id, line));
+    }
+  }
+  for (const pair of layout.pairs) {
+    const name = couplerOf(lab, pair.qubits);
+    if (name) couplers.set(pairKey(pair), name);
+    else absent.add(channelOf(pairKey(pair), "coupler"));
+  }
+  return { couplers: Object.fromEntries(couplers), absent };
+}
+
+function refusalOf({ events }: Timeline, absent: ReadonlySet<Channel>): string | undefined {
+  for (const { instruction } of events) {
+    if ("channel" in instruction && absent.has(instruction.channel)) {
+      return `the lab's parameters.json has no channel for ${instruction.channel}.`;
+    }
+    if (instruction.kind === "configure" && instruction.setting === "attenuation") {
+      return "Qibolab has no attenuation setting. Sweep the readout amplitude instead.";
+    }
+  }
+  return undefined;
+}
+
+/** What all of Qibolab's instruments can do: count upwards in equal steps. */
+function canSweep({ field, channel, values }: Sweep, limits: InstrumentLimits): boolean {
+  if (!isEvenlySpaced(values)) return false;
+  const line = lineOf(channel);
+  if (line === "twpa") return false;
+  if (line === "readout" && (field === "phase" || field === "duration")) return false;
+  if (field === "phase") return true;
+  const isTime = field === "delay" || field === "duration";
+  if (isTime && values[0]! < Math.max(SHORTEST_SWEPT_TIME, limits.min_pulse_duration)) return false;
+  return values[1]! > values[0]! && (!isTime || values.every(Number.isInteger));
+}
+
+/** ns. A Qblox sequencer takes 4 ns to start a waveform, and then waits 4 ns at least. */
+const SHORTEST_SWEPT_TIME = 8;
+
+/** Kernels and filters are sent only where they differ from the lab's own, and taps as stages. */
+function withQibolabSettings(program: Program, labs: ChannelTable): object {
+  const entries = Object.entries(program.channels).map(([channel, settings]) => {
+    const { kernel, feedforward, feedback, attenuation, ...plain } = settings;
+    const own: ChannelSettings = labs.get(channel as Channel) ?? {};
+    if (attenuation) {
+      throw new InstrumentError(`Qibolab cannot attenuate ${channel}: remove readout_attenuation.`);
+    }
+    const sameFilter = sameValue(feedforward, own.feedforward) && sameValue(feedback, own.feedback);
+    const filters = sameFilter
+      ? undefined
+      : stagesOf({ feedforward: feedforward ?? [1], feedback: feedback ?? [1] });
+    if (!sameFilter && !filters) {
+      throw new InstrumentError(
+        `no exponential and FIR stages, which are all that Qibolab has, make the filter of ` +
+          `${channel}. Change flux_feedforward and flux_feedback.`,
+      );
+    }
+    return [
+      channel,
+      { ...plain, filters, kernel: sameValue(kernel, own.kernel) ? undefined : kernel },
+    ];
+  });
+  return { ...program, channels: Object.fromEntries(entries) as object };
+}
