@@ -53,3 +53,8 @@ export function serialCorrelation(residuals: Float64Array): number {
 }
 
 const CORRELATION_SIGMAS = 2.5;
+
+/** How many correlated points are worth one independent point. */
+export function redundancyOf(correlation: number): number {
+  return (1 + correlation) / (1 - correlation);
+}

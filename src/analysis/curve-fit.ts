@@ -1,4 +1,10 @@
-import { influences, leverages, serialCorrelation, unitCovariance } from "./covariance.js";
+import {
+  influences,
+  leverages,
+  redundancyOf,
+  serialCorrelation,
+  unitCovariance,
+} from "./covariance.js";
 import type { Matrix } from "./covariance.js";
 import { dot, gram } from "./linear.js";
 import { MEDIAN_ABSOLUTE_NORMAL, selectPoints } from "./points.js";
@@ -163,8 +169,7 @@ class Fitter<Name extends string> {
     const scatter = points.error
       ? Math.max(1, chiSquared / Math.max(1, freedom))
       : chiSquared / Math.max(0.1, freedom - 2);
-    // Correlated residuals count as fewer independent points.
-    const redundancy = (1 + correlation) / (1 - correlation);
+    const redundancy = redundancyOf(correlation);
     const covariances = [scaled(unitCovariance(solution.jacobian), scatter * redundancy)];
     if (options.unevenNoise) covariances.push(scaled(sandwich(solution), redundancy));
     const derive = (quantity: (values: Named<Name>) => number): Estimate =>

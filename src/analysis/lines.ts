@@ -136,7 +136,7 @@ export const RESONANCE: LineShape = {
     const { centre, width, coefficients } = trials[argMin(trials.map(({ squares }) => squares))]!;
     const [base = 0, even = 0, odd = 0] = coefficients;
     const scale = mean(power);
-    return fitCurve(
+    const fit = fitCurve(
       points,
       (p) => (x) => {
         const u = (2 * (x - p.centre)) / p.width;
@@ -154,5 +154,23 @@ export const RESONANCE: LineShape = {
       },
       { unevenNoise: true },
     );
+    return fit.correlation > 0 ? atExtremum(fit) : fit;
   },
 };
+
+/**
+ * An asymmetric line's centre is off its extremum by as much as the asymmetry says. Where structure
+ * is left in the residuals, that asymmetry may be the background's, and the extremum is surer.
+ */
+function atExtremum(
+  fit: CurveFit<"centre" | "width" | "even" | "odd">,
+): CurveFit<"centre" | "width"> {
+  const { value, error } = fit.derive(
+    ({ centre, width, even, odd }) => centre + (width / 2) * Math.tan(Math.atan(odd / even) / 2),
+  );
+  return {
+    ...fit,
+    values: { ...fit.values, centre: value },
+    errors: { ...fit.errors, centre: Math.hypot(error, (value - fit.values.centre) / 2) },
+  };
+}

@@ -1,3 +1,4 @@
+import { redundancyOf } from "./covariance.js";
 import type { CurveFit } from "./curve-fit.js";
 import { fitLinear } from "./linear.js";
 import { windowOf } from "./points.js";
@@ -26,7 +27,7 @@ export function logChanceOfNoise(fit: CurveFit, trials: number, backgroundDegree
   const floor = (ROUNDING * Math.max(-low, high)) ** 2 * fit.points.y.length;
   if (!(featureless > Math.max(fit.chiSquared, floor))) return 0;
   // With unknown errors this is the tail of the F distribution; with known ones, of chi-squared.
-  const effectiveFreedom = (fit.freedom * (1 - fit.correlation)) / (1 + fit.correlation);
+  const effectiveFreedom = fit.freedom / redundancyOf(fit.correlation);
   const single =
     fit.points.error && fit.chiSquared < 2 * fit.freedom
       ? -(featureless - fit.chiSquared) / (2 * fit.variance)
@@ -36,7 +37,7 @@ export function logChanceOfNoise(fit: CurveFit, trials: number, backgroundDegree
 }
 
 /** A smooth misfit of precise data is strongly correlated, and still leaves this much evidence. */
-const MIN_FREEDOM = 12;
+const MIN_FREEDOM = 30;
 
 /** The curve's peak-to-peak size over the fitted points. */
 export function contrastOf({ points, residuals }: CurveFit): number {

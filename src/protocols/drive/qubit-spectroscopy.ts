@@ -26,7 +26,7 @@ export const TONE = {
   drive_amplitude: optional(quantity("", "Amplitude of the drive tone; the pi pulse's by default")),
 };
 
-type Tone = Dataset<{
+export type Tone = Dataset<{
   nshots?: number;
   drive_duration: number;
   drive_amplitude: number | undefined;
@@ -81,6 +81,8 @@ const isZeroOneLine: Criterion<LineFit, Tone["parameters"]> = (fit, dataset) => 
   );
 };
 
+export const ZERO_ONE_CRITERIA = [...LINE_CRITERIA, isZeroOneLine];
+
 export const qubitSpectroscopy = defineProtocol({
   name: "qubit_spectroscopy",
   description: "The qubit's 0-1 frequency, from a long tone swept across it.",
@@ -102,7 +104,7 @@ export const qubitSpectroscopy = defineProtocol({
   },
   fit: fitQubitLine,
   results: lineResults,
-  criteria: [...LINE_CRITERIA, isZeroOneLine],
+  criteria: ZERO_ONE_CRITERIA,
   updates: (results) => copied(results, { drive_frequency: "frequency" }),
   figures: (dataset, fit) => [linePlot(response(dataset, "freq"), fit, "Drive frequency")],
   retry: FREQUENCY_RANGE.retry,

@@ -1,12 +1,13 @@
+import { redundancyOf } from "../../analysis/covariance.js";
 import { fitOscillation, whereAngleIs } from "../../analysis/oscillation.js";
 import type { OscillationFit, OscillationOptions } from "../../analysis/oscillation.js";
 import { windowOf } from "../../analysis/points.js";
 import type { Points } from "../../analysis/points.js";
 import type { Estimate } from "../../analysis/statistics.js";
 import type { Schedule } from "../../pulses/schedule.js";
-import type { Context } from "../context.js";
+import type { Context, Read } from "../context.js";
 import { believed } from "../dataset.js";
-import type { Dataset, Tables } from "../dataset.js";
+import type { Dataset, Table, Tables } from "../dataset.js";
 import type { Axis, Plot } from "../figures.js";
 import { POSITIVE, optional, quantity } from "../parameters.js";
 import type { Criterion } from "../protocol.js";
@@ -53,18 +54,22 @@ const ALIAS_ORDERS = 4;
 /** Four unknowns, and enough points beside them to judge the fit. */
 const MIN_POINTS = 8;
 
+export interface RabiSweep {
+  readonly swept: "amp" | "length";
+  readonly values: Float64Array;
+  readonly schedule: (value: number) => Schedule;
+  readonly read?: Read;
+}
+
 export async function acquireRabi(
   context: Context<unknown>,
-  swept: "amp" | "length",
-  values: Float64Array,
-  schedule: (value: number) => Schedule,
+  { swept, values, schedule, read }: RabiSweep,
 ): Promise<Tables> {
-  const playable = (wanted: Float64Array): Float64Array =>
-    swept === "length" ? context.onGrid(wanted) : wanted;
-  const sweep = (wanted: Float64Array): ReturnType<typeof context.sweep> =>
+  const sweep = (wanted: Float64Array): Promise<Table> =>
     context.sweep({
-      axes: { [swept]: playable(wanted) },
+      axes: { [swept]: swept === "length" ? context.onGrid(wanted) : wanted },
       schedule: (point) => schedule(point[swept]!),
+      read,
     });
   return { main: await sweep(values), staggered: await sweep(staggered(values, STAGGERED_POINTS)) };
 }
@@ -138,6 +143,11 @@ export const invertsTheQubit: Criterion<RabiFit> = (fit, dataset) => {
 const MIN_PERIODS = 0.7;
 const MAX_PI_ERROR = 0.03;
 
+/** The part of the error that more shots would lower. The rest is misfit, judged on its own. */
+function noiseOfPi({ pi, correlation }: RabiFit): Estimate {
+  return { ...pi, error: pi.error / Math.sqrt(redundancyOf(correlation)) };
+}
+
 export const RABI_CRITERIA: readonly Criterion<RabiFit>[] = [
   hasContrast,
   firstOf<RabiFit, unknown>(resolvedByStep, followsModel),
@@ -146,6 +156,6 @@ export const RABI_CRITERIA: readonly Criterion<RabiFit>[] = [
     hasNoRival,
     startsAtRest,
     piInWindow,
-    relativeErrorBelow("the pi pulse", MAX_PI_ERROR, (fit: RabiFit) => fit.pi),
+    relativeErrorBelow("the pi pulse", MAX_PI_ERROR, noiseOfPi),
   ),
 ];

@@ -156,6 +156,13 @@ export function insideWindow(
   return doubtful(`${name} is at or past the edge of the sweep: move or widen the sweep`, cure);
 }
 
+/** A fitted coefficient differs from zero by this many errors before it counts as seen. */
+const SEEN_SIGMAS = 6;
+
+export function isSeen({ value, error }: Estimate): boolean {
+  return Math.abs(value) > SEEN_SIGMAS * error;
+}
+
 /** A decay is well measured in a window of about this many decay times. */
 const IDEAL_DECAYS = 3.5;
 const MIN_POINTS_IN_DECAY = 3;
