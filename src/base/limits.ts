@@ -6,6 +6,8 @@ export const LIMITS = {
   returnedValues: 50_000_000,
   /** Points x shots of one sweep, averaged or not. */
   playedShots: 10_000_000_000,
+  /** Steps in one shot of a scan, repeats included. */
+  shotSteps: 1_000_000,
   /** Samples in one pulse that is not a square. */
   pulseSamples: 4_000_000,
   /** Bytes in a JSON or CSV file. */

@@ -66,4 +66,6 @@ export interface Driver {
   execute(job: Job, signal?: AbortSignal): Promise<JobResult>;
   /** Safe at any time: before `connect`, during `execute`, or twice. */
   disconnect(): Promise<void>;
+  /** For `qcal preview -o`: what the driver would send for the job, as text by file name. Offline. */
+  previewFiles?(job: Job): Promise<Readonly<Record<string, string>>>;
 }

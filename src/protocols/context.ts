@@ -141,7 +141,7 @@ function opaque(seed: string, sweepNumber: number): string {
   return [random.integer(2 ** 32), random.integer(2 ** 32)].join(".");
 }
 
-function refuseHugeExperiment(points: number, shots: number, averaged: boolean): void {
+export function refuseHugeExperiment(points: number, shots: number, averaged: boolean): void {
   refuseHugeSweep(points);
   const limit = averaged ? LIMITS.playedShots : LIMITS.returnedValues;
   if (points * shots <= limit) return;

@@ -60,8 +60,11 @@ export interface ProtocolDefinition<
   readonly name: string;
   /** One sentence, for `qcal list` and the reference. */
   readonly description: string;
-  /** "qubit" by default. A pair is one that the platform lists; a group is any list of qubits. */
-  readonly target?: "qubit" | "pair" | "group";
+  /**
+   * "qubit" by default. A pair is one that the platform lists; a group is any list of qubits.
+   * "any" takes each target as the runcard writes it.
+   */
+  readonly target?: "qubit" | "pair" | "group" | "any";
   readonly variants?: readonly Variant[];
   readonly parameters: Set;
   /** The swept column of a one-axis protocol, which lets it fit a CSV file. */
@@ -71,6 +74,8 @@ export interface ProtocolDefinition<
    * it has no other effect. It throws an InputError for parameters that cannot be played.
    */
   readonly acquire: (context: Context<Values>) => Promise<Tables>;
+  /** Loads what `fit` needs and is too heavy to load for every run. Await it before a later fit. */
+  readonly prepare?: (dataset: Dataset<Values>) => Promise<void>;
   /** Pure. Throws UnusableData where there is nothing to fit. */
   readonly fit: (dataset: Dataset<Values>) => Fit;
   readonly results: (fit: Fit, dataset: Dataset<Values>) => Results;
