@@ -18,8 +18,8 @@ export interface MeasureOptions {
   readonly elapsed: number;
   /** Runs while the device plays. */
   readonly meanwhile: () => void;
-  /** Told each finished job's estimate, in ns, as if its experiments had played in turn. */
-  readonly onJob?: (estimate: number) => void;
+  /** Told each finished job's device time, in ns. */
+  readonly onJob?: (deviceTime: number) => void;
 }
 
 /** All maps are by target key. */
@@ -117,7 +117,7 @@ export class Measurement {
     try {
       const { readings, deviceTime } = await device.execute(job, estimate, meanwhile);
       this.deviceTime += deviceTime;
-      onJob?.(estimate);
+      onJob?.(deviceTime);
       requests.forEach(({ experiment, resolve }, index) => {
         resolve(checkReadings(experiment, readings[index]));
       });

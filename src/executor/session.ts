@@ -19,8 +19,8 @@ import type { Task, TaskRequest } from "./task.js";
 /** Whoever wants to follow a run: the log, the terminal, the live report. */
 export interface Observer {
   readonly started?: (task: TaskRecord, targets: readonly Target[]) => void;
-  /** A job has played. The estimate is in ns, as if its experiments had played in turn. */
-  readonly played?: (estimate: number) => void;
+  /** A job has played, for this many ns. */
+  readonly played?: (deviceTime: number) => void;
   /** The task's files are complete. `resumed` if an earlier process wrote them. */
   readonly finished?: (task: TaskRecord, resumed: boolean) => void;
 }
@@ -135,7 +135,7 @@ export class Session {
       platform,
       elapsed,
       meanwhile: () => this.catchUp(),
-      onJob: (estimate) => this.tell((observer) => observer.played?.(estimate)),
+      onJob: (deviceTime) => this.tell((observer) => observer.played?.(deviceTime)),
     });
     const measured = await measurement.run(targets, acquireOne).catch((error: unknown) => {
       if (error instanceof InstrumentError) this.noteFailure(head, error);
