@@ -65,6 +65,8 @@ export interface ProtocolDefinition<
    * "any" takes each target as the runcard writes it.
    */
   readonly target?: "qubit" | "pair" | "group" | "any";
+  /** A pair may be any two qubits, as the protocol needs no gate between them. */
+  readonly anyPair?: boolean;
   readonly variants?: readonly Variant[];
   readonly parameters: Set;
   /** The swept column of a one-axis protocol, which lets it fit a CSV file. */

@@ -3,7 +3,7 @@ import { writtenUnit } from "../base/quantity.js";
 import type { Unit } from "../base/units.js";
 import { isMapping } from "../files/document.js";
 import { entriesOf } from "./dialects/translation.js";
-import { unitOfName } from "./formula.js";
+import { unitOfName } from "../platform/formula.js";
 import type { Expectations, Resolver } from "./plan.js";
 import type { Spot } from "./spot.js";
 import { readValues } from "./values.js";

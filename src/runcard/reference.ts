@@ -17,7 +17,7 @@ export interface ParameterReference {
 export interface OperationReference {
   readonly name: string;
   readonly description: string;
-  readonly target: "qubit" | "pair" | "group";
+  readonly target: "qubit" | "pair" | "group" | "any";
   readonly parameters: readonly ParameterReference[];
   /** Other spellings that Qibocal's runcards use. */
   readonly aliases: readonly { readonly name: string; readonly description: string }[];

@@ -63,28 +63,49 @@ function distinct(targets: readonly Target[]): Target[] {
 
 /** The selection as targets of the operation's kind. Pairs give their qubits, and the reverse. */
 export function targetsFor(
-  { name, protocol }: Operation,
+  operation: Operation,
   selection: Selection | undefined,
   layout: PlatformLayout,
   action: Spot,
 ): Target[] {
+  const { target: kind = "qubit" } = operation.protocol;
   const chosen = selection?.targets ?? layout.qubits.map((id) => targetOf(id));
-  const qubits = distinct(chosen.flatMap((target) => target.qubits.map((id) => targetOf(id))));
-  if (!protocol.target || protocol.target === "qubit" || chosen.length === 0) return qubits;
+  if (kind === "any" || chosen.length === 0) return [...chosen];
+  const ids = [...new Set(chosen.flatMap((target) => target.qubits))];
+  if (kind === "qubit") return ids.map((id) => targetOf(id));
 
   const several = chosen.filter((target) => target.qubits.length > 1);
-  const ids = qubits.map(({ key }) => key);
-  if (protocol.target === "group") return several.length > 0 ? [...chosen] : [targetOf(...ids)];
+  if (kind === "group") return several.length > 0 ? [...chosen] : [targetOf(...ids)];
+  if (several.length > 0) return writtenPairs(operation, several, layout, selection!.spot);
+  return pairsAmong(operation, ids, layout, action);
+}
 
-  const known = `Its pairs: ${listed(layout.pairs.map(pairKey))}.`;
-  for (const { key } of several.filter((target) => !findPair(layout, target.qubits))) {
-    selection!.spot.refuse(`${name} needs a pair, and ${layout.name} has no pair ${key}. ${known}`);
-  }
-  if (several.length > 0) return several.filter((target) => findPair(layout, target.qubits));
+function noPair({ name }: Operation, layout: PlatformLayout, lack: string): string {
+  const known = listed(layout.pairs.map(pairKey));
+  return `${name} needs a pair, and ${layout.name} has ${lack}. Its pairs: ${known}.`;
+}
+
+function writtenPairs(
+  operation: Operation,
+  targets: readonly Target[],
+  layout: PlatformLayout,
+  spot: Spot,
+): Target[] {
+  return targets.filter(({ key, qubits }) => {
+    if (operation.protocol.anyPair ? qubits.length === 2 : findPair(layout, qubits)) return true;
+    return spot.refuse(noPair(operation, layout, `no pair ${key}`));
+  });
+}
+
+function pairsAmong(
+  operation: Operation,
+  ids: readonly string[],
+  layout: PlatformLayout,
+  spot: Spot,
+): Target[] {
   const among = new Set(ids);
   const pairs = layout.pairs.filter((pair) => pair.qubits.every((id) => among.has(id)));
-  if (pairs.length === 0) {
-    action.refuse(`${name} needs a pair, and ${layout.name} has none among ${listed(ids)}. ${known}`);
-  }
-  return pairs.map((pair) => targetOf(...pair.qubits));
+  if (pairs.length > 0) return pairs.map((pair) => targetOf(...pair.qubits));
+  if (operation.protocol.anyPair && ids.length === 2) return [targetOf(...ids)];
+  return spot.refuse(noPair(operation, layout, `none among ${listed(ids)}`)) ?? [];
 }

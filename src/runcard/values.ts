@@ -11,8 +11,8 @@ import { normalise, plainLeaf, typesOf } from "../files/schema-walk.js";
 import { schemaFaults } from "../files/schema.js";
 import { MissingParameter } from "../platform/parameters.js";
 import type { Platform, Target } from "../platform/platform.js";
-import { compileFormula } from "./formula.js";
-import type { Formula } from "./formula.js";
+import { compileFormula } from "../platform/formula.js";
+import type { Formula } from "../platform/formula.js";
 import type { Locator, Resolver } from "./plan.js";
 import type { Spot } from "./spot.js";
 import { unknownQubit } from "./targets.js";
@@ -64,7 +64,10 @@ export class PendingValue extends InputError {
 }
 
 /** Checks a mapping of parameters now, and gives what works them out for a target later. */
-export async function readValues(written: WrittenValues, around: Surroundings): Promise<ReadValues> {
+export async function readValues(
+  written: WrittenValues,
+  around: Surroundings,
+): Promise<ReadValues> {
   const reader = new ValueReader(written, around);
   await reader.check();
   return {

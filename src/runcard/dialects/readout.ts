@@ -9,7 +9,13 @@ const CLASSIFIERS = [
 
 export const READOUT_DIALECT: Dialect = {
   resonator_spectroscopy: [
-    range("frequency", { width: "freq_width", step: "freq_step" }, "readout_frequency"),
+    range(
+      "frequency",
+      { centre: "freq_center", width: "freq_width", step: "freq_step" },
+      "readout_frequency",
+    ),
+    ignored("fit_function", "one line shape serves for symmetric and asymmetric resonances"),
+    ignored("phase_sign", "the fit uses the magnitude alone"),
   ],
   single_shot_classification: CLASSIFIERS,
   qutrit_classification: CLASSIFIERS,

@@ -7,10 +7,10 @@ import {
   parameterInfo,
   parameterValue,
   QUBIT_PARAMETERS,
-} from "../platform/parameters.js";
-import type { Owner } from "../platform/parameters.js";
-import { findPair, pairKey } from "../platform/platform.js";
-import type { Platform, Target } from "../platform/platform.js";
+} from "./parameters.js";
+import type { Owner } from "./parameters.js";
+import { findPair, pairKey } from "./platform.js";
+import type { Platform, Target } from "./platform.js";
 
 /** An expression over a target's parameters. It throws MissingParameter for one not yet measured. */
 export type Formula = (target: Target, platform: Platform) => number;
