@@ -25,6 +25,13 @@ export interface OperationReference {
   readonly check?: string;
 }
 
+export const TARGET_NAMES = {
+  qubit: "qubits",
+  pair: "pairs",
+  group: "groups of qubits",
+  any: "qubits, pairs or groups, as written",
+};
+
 const VARIANT_NOTES = {
   signal: "from the raw signal, with no classifier",
   sequences: "from the raw signal, with no hardware sweep",

@@ -1,7 +1,12 @@
 import { loadPlugins } from "../../api/plugins.js";
 import { InputError } from "../../base/errors.js";
 import { unknownOperation } from "../../runcard/dialects/operations.js";
-import { describeOperation, PARAMETER_COLUMNS, parameterRow } from "../../runcard/reference.js";
+import {
+  describeOperation,
+  PARAMETER_COLUMNS,
+  parameterRow,
+  TARGET_NAMES,
+} from "../../runcard/reference.js";
 import type { OperationReference } from "../../runcard/reference.js";
 import { formatTable } from "../table.js";
 
@@ -30,7 +35,7 @@ function overview(operations: readonly OperationReference[]): string[] {
 
 function details(operation: OperationReference): string[] {
   const { name, target, description, parameters, aliases, check } = operation;
-  const lines = [`${name}: ${description}`, `Each target is a ${target}.`, ""];
+  const lines = [`${name}: ${description}`, `Targets: ${TARGET_NAMES[target]}.`, ""];
   lines.push(...formatTable([PARAMETER_COLUMNS, ...parameters.map(parameterRow)]));
   if (aliases.length > 0) {
     const rows = aliases.map((alias) => [alias.name, alias.description]);
