@@ -32,7 +32,8 @@ export interface GateOverrides {
   readonly amplitude?: number;
   readonly duration?: number;
   readonly couplerAmplitude?: number;
-  readonly netZero?: NetZero;
+  /** null plays the pulse that the gate has when it is not a sudden net zero. */
+  readonly netZero?: NetZero | null;
 }
 
 /** The qubit that stays where it is, then the one that the gate's flux pulse moves. */
@@ -124,7 +125,7 @@ export class Pair {
   private fluxPulse(native: NativeGate, overrides: GateOverrides): Pulse {
     const amplitude = overrides.amplitude ?? this.need(native, "amplitude");
     const duration = onGrid(overrides.duration ?? this.need(native, "duration"), this.limits);
-    const netZero = overrides.netZero ?? (native === "CZ" ? this.netZero() : undefined);
+    const { netZero = native === "CZ" ? this.netZero() : undefined } = overrides;
     if (netZero) {
       const t_phi = onGrid(netZero.idle, this.limits);
       const shape = "sudden_net_zero";

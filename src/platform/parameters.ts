@@ -95,7 +95,10 @@ export const PAIR_PARAMETERS = {
     "",
     "Samples of the iSWAP's flux pulse at amplitude 1, in place of a square",
   ),
-  readout_mitigation_matrix: list("", "Inverse of the pair's assignment matrix, row by row"),
+  readout_mitigation_matrix: list(
+    "",
+    "Inverse assignment matrix by rows; the lower id is the first bit",
+  ),
 } as const;
 
 /** Parameters that come one for each qubit: the name is the prefix and that qubit's id. */

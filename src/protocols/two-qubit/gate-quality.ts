@@ -1,0 +1,204 @@
+import { fitLinear, ones } from "../../analysis/linear.js";
+import { mean, standardDeviation, sum, wrapAngle } from "../../analysis/statistics.js";
+import type { Estimate } from "../../analysis/statistics.js";
+import { column, table, UnusableData } from "../dataset.js";
+import type { Criterion, Results } from "../protocol.js";
+import { bad, doubtful, errorBelow, percent, remedy } from "../shared/criteria.js";
+import { SETTINGS } from "./fringes.js";
+import type { Settings } from "./fringes.js";
+import { gateUpdates, nativeOf } from "./gate.js";
+import type { GateData } from "./gate.js";
+import { GATE_PREFIX } from "../../platform/pair.js";
+import type { ProposedUpdate } from "../protocol.js";
+
+/** offset + amplitude cos(theta + phase) */
+export interface Fringe {
+  readonly theta: Float64Array;
+  readonly population: Float64Array;
+  readonly offset: number;
+  readonly amplitude: number;
+  readonly phase: number;
+  readonly squares: number;
+  /** The control's population after it was flipped back. */
+  readonly lost: Float64Array;
+}
+
+/** What one setting of the gate does. Phases and leakage are those of all its repetitions. */
+export interface GateQuality {
+  readonly settings: Settings;
+  /** By the qubit that holds the state afterwards, then by the control's state. */
+  readonly fringes: readonly (readonly Fringe[])[];
+  /** rad by which the conditional phase exceeds pi. */
+  readonly excess: Estimate;
+  /** rad; the virtual Z that each qubit still needs. */
+  readonly corrections: readonly Estimate[];
+  /** The population that does not end where it should, averaged over the four basis states. */
+  readonly leakage: Estimate;
+  /** Of the weakest fringe, from 0 to 1. */
+  readonly contrast: Estimate;
+}
+
+const TABLES = ["first", "second"] as const;
+const FEWEST_ANGLES = 4;
+/** Angles that are spread evenly over the circle have no mean direction. */
+const MAX_MEAN_DIRECTION = 0.5;
+
+/** A qubit's readings, probabilities or IQ points, on the scale of its own states 0 and 1. */
+function populations(dataset: GateData, name: string): Float64Array {
+  const [readings, references] = [table(dataset, name), table(dataset, `${name}_reference`)];
+  const axes = (readings.prob ? ["prob"] : ["i", "q"]).map((axis) => {
+    const [ground = 0, excited = 0] = column(references, axis);
+    return { values: column(readings, axis), ground, gap: excited - ground };
+  });
+  const squaredGap = sum(axes.map(({ gap }) => gap ** 2));
+  if (!(squaredGap > 0)) throw new UnusableData("0 and 1 read alike: calibrate the readout first");
+  return axes[0]!.values.map(
+    (_, row) =>
+      sum(axes.map(({ values, ground, gap }) => (values[row]! - ground) * gap)) / squaredGap,
+  );
+}
+
+function anglesOf(dataset: GateData): Float64Array {
+  const theta = Float64Array.from(new Set(column(table(dataset, TABLES[0]), "theta")));
+  const direction = (harmonic: number): number =>
+    Math.hypot(...[Math.cos, Math.sin].map((wave) => mean(theta.map((at) => wave(harmonic * at)))));
+  if (theta.length >= FEWEST_ANGLES && Math.max(direction(1), direction(2)) < MAX_MEAN_DIRECTION)
+    return theta;
+  throw new UnusableData(
+    `the angles do not go round the circle: sweep theta over 2 pi in ${FEWEST_ANGLES} or more steps`,
+  );
+}
+
+/** One for each setting that was tried, in the sweep's order. */
+export function gateQualities(dataset: GateData): GateQuality[] {
+  const theta = anglesOf(dataset);
+  const waves = [ones(theta.length), theta.map(Math.cos), theta.map(Math.sin)];
+  const readings = TABLES.map((name) => populations(dataset, name));
+  const source = table(dataset, TABLES[0]);
+  const swaps = nativeOf(dataset) === "iSWAP";
+  const fringeAt = (start: number, holder: number, control: number): Fringe => {
+    const from = start + (2 * (swaps ? 1 - holder : holder) + control) * theta.length;
+    const [population, lost] = [holder, 1 - holder].map((qubit) =>
+      readings[qubit]!.subarray(from, from + theta.length),
+    ) as [Float64Array, Float64Array];
+    const { coefficients, squares } = fitLinear(waves, population);
+    const [offset = 0, cosine = 0, sine = 0] = coefficients;
+    const [amplitude, phase] = [Math.hypot(cosine, sine), Math.atan2(-sine, cosine)];
+    return { theta, population, offset, amplitude, phase, squares, lost };
+  };
+  const rows = 4 * theta.length;
+  const trials = Array.from({ length: readings[0]!.length / rows }, (_, trial) => ({
+    settings: Object.fromEntries(SETTINGS.map((name) => [name, source[name]?.[trial * rows]])),
+    fringes: [0, 1].map((holder) =>
+      [0, 1].map((control) => fringeAt(trial * rows, holder, control)),
+    ),
+  }));
+  // One fringe has few points to spare, so the noise is taken from all of them together.
+  const squares = trials.flatMap(({ fringes }) => fringes.flat().map((fringe) => fringe.squares));
+  const noise = Math.sqrt((2 * mean(squares)) / (theta.length - waves.length) / theta.length);
+  return trials.map((trial) => ({ ...trial, ...qualityOf(trial.fringes, noise, swaps) }));
+}
+
+/** `noise` is the error of a fringe's amplitude. */
+function qualityOf(
+  fringes: GateQuality["fringes"],
+  noise: number,
+  swaps: boolean,
+): Omit<GateQuality, "settings" | "fringes"> {
+  const weakest = Math.min(...fringes.flat().map(({ amplitude }) => amplitude));
+  const phaseError = noise / weakest;
+  const [one, other] = fringes.map(([low, high]) => wrapAngle(high!.phase - low!.phase - Math.PI));
+  const excess = wrapAngle(one! + wrapAngle(other! - one!) / 2);
+  // An iSWAP multiplies the state that it moves by i. Sharing the excess gives the best fidelity.
+  const corrections = fringes.map(([low]) => ({
+    value: wrapAngle((swaps ? Math.PI / 2 : 0) - low!.phase - excess / 2),
+    error: phaseError,
+  }));
+  // A CZ loses only 11, and the control in 0 shows the background. An iSWAP loses 01 and 10.
+  const losses = fringes.flatMap(([low, high]) =>
+    [...high!.lost].map((lost, row) => (lost + (swaps ? 1 : -1) * low!.lost[row]!) / 2),
+  );
+  return {
+    excess: { value: excess, error: phaseError },
+    corrections,
+    leakage: { value: mean(losses), error: standardDeviation(losses) / Math.sqrt(losses.length) },
+    contrast: { value: 2 * weakest, error: 2 * noise },
+  };
+}
+
+/** What these errors alone take from the average fidelity, to lowest order. */
+export function infidelityOf({ excess, leakage }: GateQuality): number {
+  return excess.value ** 2 / 20 + leakage.value;
+}
+
+export function qualityResults(
+  { excess, corrections, leakage }: GateQuality,
+  dataset: GateData,
+): Results {
+  const prefix = GATE_PREFIX[nativeOf(dataset)];
+  const phases = dataset.target.qubits.map((id, index): [string, Results[string]] => {
+    const { value, error } = corrections[index]!;
+    const played = dataset.pair?.[`${prefix}_phase_${id}`] ?? 0;
+    return [`phase_${id}`, { value: wrapAngle(played + value), error, unit: "rad" }];
+  });
+  return {
+    angle: { value: Math.PI + excess.value, error: excess.error, unit: "rad" },
+    leakage: { ...leakage, unit: "" },
+    ...Object.fromEntries(phases),
+  };
+}
+
+/** The settings that were tried, with the virtual phases that go with them. */
+export function qualityUpdates(
+  results: Results,
+  dataset: GateData,
+  { settings }: GateQuality,
+): ProposedUpdate[] {
+  const { amplitude, duration, ratio, idle } = settings;
+  const phases = dataset.target.qubits.map((id): [string, number] => [
+    `phase_${id}`,
+    results[`phase_${id}`]!.value,
+  ]);
+  return gateUpdates(dataset, "angle", {
+    amplitude,
+    duration,
+    ...(ratio !== undefined && { shape: "snz", snz_ratio: ratio, snz_idle: idle }),
+    ...Object.fromEntries(phases),
+  });
+}
+
+const LEAST_CONTRAST = { value: 0.4, sigmas: 8 };
+/** Each of these costs the gate about 0.5%, 2% and 0.1% of its fidelity. */
+const MAX_EXCESS = 0.3;
+const MAX_LEAKAGE = 0.02;
+const MAX_PHASE_ERROR = 0.06;
+
+const hasFringes: Criterion<GateQuality> = ({ contrast }) =>
+  contrast.value > Math.max(LEAST_CONTRAST.value, LEAST_CONTRAST.sigmas * contrast.error)
+    ? undefined
+    : bad(
+        "a qubit shows no fringe after the gate: check its amplitude and length (chevron)",
+        remedy("shots", 4),
+      );
+
+const isTheGate: Criterion<GateQuality> = ({ excess, leakage }) => {
+  const advice = "tune its amplitude and length (chevron), or move the sweep";
+  if (Math.abs(excess.value) > MAX_EXCESS) {
+    const angle = (Math.PI + excess.value).toFixed(2);
+    return doubtful(
+      `the gate's conditional phase is ${angle} rad, not pi: ${advice}`,
+      remedy("widen", 2),
+    );
+  }
+  if (leakage.value <= MAX_LEAKAGE) return undefined;
+  return doubtful(
+    `the gate loses ${percent(leakage.value)} of the population: ${advice}`,
+    remedy("widen", 2),
+  );
+};
+
+export const GATE_CRITERIA: readonly Criterion<GateQuality>[] = [
+  hasFringes,
+  isTheGate,
+  errorBelow<GateQuality>("a phase", MAX_PHASE_ERROR, "rad", ({ excess }) => excess),
+];
