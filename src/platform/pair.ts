@@ -10,7 +10,7 @@ import type { Pulse } from "../pulses/pulse.js";
 import { together } from "../pulses/schedule.js";
 import type { Schedule } from "../pulses/schedule.js";
 import { MissingParameter } from "./parameters.js";
-import type { PairParameters, QubitId, QubitParameters } from "./parameters.js";
+import type { PairParameters, QubitId } from "./parameters.js";
 import { findPair, pairKey } from "./platform.js";
 import type { Platform } from "./platform.js";
 import { Qubit } from "./qubit.js";
@@ -34,18 +34,6 @@ export interface GateOverrides {
   readonly couplerAmplitude?: number;
   /** null plays the pulse that the gate has when it is not a sudden net zero. */
   readonly netZero?: NetZero | null;
-}
-
-/** The qubit that stays where it is, then the one that the gate's flux pulse moves. */
-export function gateRoles(
-  native: NativeGate,
-  qubits: readonly { id: QubitId; parameters: QubitParameters }[],
-  pair: PairParameters = {},
-): [parked: number, moved: number] {
-  const named = qubits.findIndex(({ id }) => id === String(pair[`${GATE_PREFIX[native]}_qubit`]));
-  const [first = 0, second = 0] = qubits.map(({ parameters }) => parameters.drive_frequency);
-  const moved = named >= 0 ? named : Number(second >= first);
-  return [1 - moved, moved];
 }
 
 /** A pair's native gates, built from what the platform believes now. */
@@ -76,9 +64,15 @@ export class Pair {
     throw new InputError(`pair ${this.key} has no coupler in platform.yml. Choose one that has.`);
   }
 
+  /** The qubit that stays where it is, then the one that the gate's flux pulse moves. */
   roles(native: NativeGate): [parked: Qubit, moved: Qubit] {
-    const [parked, moved] = gateRoles(native, this.qubits, this.parameters);
-    return [this.qubits[parked]!, this.qubits[moved]!];
+    const [first, second] = this.qubits as [Qubit, Qubit];
+    const name = `${GATE_PREFIX[native]}_qubit` as const;
+    const higher = first.need("drive_frequency") > second.need("drive_frequency") ? first : second;
+    const moved = String(this.parameters[name] ?? higher.id);
+    if (moved === first.id) return [second, first];
+    if (moved === second.id) return [first, second];
+    throw new InputError(`pair ${this.key} has ${name} ${moved}. Name one of its own two qubits.`);
   }
 
   /** A setting of the gate that the experiment cannot do without. */

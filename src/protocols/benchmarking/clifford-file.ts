@@ -14,7 +14,7 @@ const ROTATIONS = new Map([
   ["sqrtMinusY", clifford(1, 1, 3)],
 ]);
 
-const refuse = (message: string): InputError => new InputError({ message, path: ["file"] });
+const refuse = (message: string): InputError => new InputError({ message, path: ["cliffords"] });
 
 /** The two-qubit group as a user's file decomposes it: `{"17": "sqrtX1,CZ,minusY2", ...}`. */
 export function groupFrom(file: Readonly<Record<string, unknown>> | undefined): CliffordGroup {
@@ -30,7 +30,7 @@ export function groupFrom(file: Readonly<Record<string, unknown>> | undefined): 
   if (elements.size === PAIR_CLIFFORD_COUNT) return pairGroup((index) => elements.get(index)!);
   throw refuse(
     `the file has ${elements.size} of the ${PAIR_CLIFFORD_COUNT} two-qubit Cliffords. ` +
-      "Complete it, or leave `file` out.",
+      "Complete it, or leave it out.",
   );
 }
 

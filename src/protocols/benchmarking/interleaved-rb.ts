@@ -58,7 +58,7 @@ export const interleavedRb = defineProtocol({
     interleave: withDefault(choice(NATIVE_GATES, "The gate to play after each Clifford"), "CZ"),
   },
   acquire: (context) => {
-    const group = groupFrom(context.parameters.file);
+    const group = groupFrom(context.parameters.cliffords);
     const interleaved = { group, interleaved: context.parameters.interleave };
     return measureSurvival(context, { reference: { group }, interleaved });
   },

@@ -8,7 +8,6 @@ import {
   optional,
   quantity,
   structured,
-  text,
   withDefault,
 } from "../parameters.js";
 import type { CommonParameters, ValuesOf } from "../parameters.js";
@@ -63,14 +62,13 @@ export const RB_PARAMETERS = {
 
 export const PAIR_RB_PARAMETERS = {
   ...RB_PARAMETERS,
-  file: optional(
+  cliffords: optional(
     structured<Readonly<Record<string, unknown>>>({
       type: ["string", "object"],
       format: "json-file",
       description: "Your own decompositions of the 11,520 Cliffords; qcal's by default",
     }),
   ),
-  file_inv: optional(text("A table of inverses. It is never read, as qcal computes each inverse")),
 };
 
 export type RbValues = ValuesOf<typeof RB_PARAMETERS> & CommonParameters;

@@ -67,6 +67,6 @@ export const standardRb2q = defineProtocol({
   parameters: PAIR_RB_PARAMETERS,
   ...ONE_DECAY,
   acquire: (context) =>
-    measureSurvival(context, { main: { group: groupFrom(context.parameters.file) } }),
-  results: (fit, dataset) => resultsOf(fit, dataset, groupFrom(dataset.parameters.file)),
+    measureSurvival(context, { main: { group: groupFrom(context.parameters.cliffords) } }),
+  results: (fit, dataset) => resultsOf(fit, dataset, groupFrom(dataset.parameters.cliffords)),
 });

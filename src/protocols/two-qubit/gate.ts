@@ -1,10 +1,10 @@
 import { InputError } from "../../base/errors.js";
-import { GATE_PREFIX, gateRoles, NATIVE_GATES } from "../../platform/pair.js";
+import { GATE_PREFIX, NATIVE_GATES } from "../../platform/pair.js";
 import type { NativeGate } from "../../platform/pair.js";
 import type { ParameterName, ParameterValue } from "../../platform/parameters.js";
 import type { Dataset } from "../dataset.js";
 import { choice, NOT_NEGATIVE, optional, quantity, withDefault } from "../parameters.js";
-import type { Parameter } from "../parameters.js";
+import type { CommonParameters, Parameter } from "../parameters.js";
 import type { ProposedUpdate, Remedy } from "../protocol.js";
 import { range } from "../shared/ranges.js";
 
@@ -14,15 +14,9 @@ export const GATE_PARAMETERS = {
   dt: withDefault(quantity("ns", "Wait on each side of the gate", NOT_NEGATIVE), 0),
 };
 
-export type GateData = Dataset<{ native: NativeGate }>;
+export type GateData = Dataset<{ native: NativeGate } & CommonParameters>;
 
 export const nativeOf = (dataset: GateData): NativeGate => dataset.parameters.native ?? "CZ";
-
-/** Positions in the target of the qubit that stays and of the one that the flux pulse moves. */
-export function rolesOf(dataset: GateData): [parked: number, moved: number] {
-  const qubits = dataset.target.qubits.map((id) => ({ id, parameters: dataset.qubits[id] ?? {} }));
-  return gateRoles(nativeOf(dataset), qubits, dataset.pair);
-}
 
 /** New settings of the gate, by their names after `cz_` or `iswap_`. They void its fidelity. */
 export function gateUpdates(

@@ -130,11 +130,11 @@ function analysis(traces: readonly Trace[]) {
       zz: { ...fit.zz, unit: "Hz" },
       ...couplingResult(fit, dataset),
     }),
-    updates: (results: Results, { pair, qubits }: Data) =>
-      // Data from other programs know neither; two qubits that are no pair have nowhere to keep it.
-      pair || !Object.values(qubits).some((qubit) => qubit.drive_duration)
-        ? copied(results, { zz: "zz", coupling: "coupling" })
-        : [],
+    updates: (results: Results, { pair, tables }: Data) => {
+      // Our own data lack a pair only where the platform does, and then has nowhere to keep them.
+      const isUncoupled = !pair && traces[1]!.table in tables;
+      return isUncoupled ? [] : copied(results, { zz: "zz", coupling: "coupling" });
+    },
     figures: (dataset: Data, fit: ZzFit | undefined): Figure[] => [
       curvePlot(tracesOf(dataset, traces), fit, {
         x: { label: "Delay", unit: "ns" },
@@ -142,8 +142,6 @@ function analysis(traces: readonly Trace[]) {
           ({ excited }, index) =>
             `neighbour in ${Number(excited)}${index % 2 === 0 ? "" : ", quadrature"}`,
         ),
-        periods:
-          fit && windowOf(fit.points).span * (Math.abs(fit.values.base) + Math.abs(fit.values.zz)),
       }),
     ],
     retry: DELAYS.retry,
