@@ -28,3 +28,12 @@ export function createCatalogue(extra: readonly Protocol[] = []): Catalogue {
   const operations = [...protocols, ...checks].flatMap(operationsOf);
   return new Map(operations.map((operation) => [operation.name, operation]));
 }
+
+/** How many qubits make one target of an operation, where that is fixed. */
+export function targetSizeIn(catalogue: Catalogue): (operation: string) => number | undefined {
+  const sizes: Partial<Record<string, number>> = { qubit: 1, pair: 2 };
+  return (name) => {
+    const protocol = catalogue.get(name)?.protocol;
+    return protocol && sizes[protocol.target ?? "qubit"];
+  };
+}

@@ -64,8 +64,8 @@ export function merge(
     );
     const cause = newer === parameter ? "it" : `it goes with ${newer}, which`;
     result.conflicts.push(
-      `${describeOwner(owner)}: ${parameter} is not set to ${describeValue(parameter, to)}: ` +
-        `${cause} has since changed from ${was} to ${is}.`,
+      `conflict: ${describeOwner(owner)}: ${parameter} is not set to ${describeValue(parameter, to)}: ` +
+        `${cause} has since changed from ${was} to ${is}, and the newer value stays.`,
     );
   }
   return result;
@@ -91,5 +91,5 @@ export function describeValue(parameter: string, value: ParameterValue | null): 
   if (typeof value === "string") return value;
   if (typeof value !== "number") return `[${value.length} numbers]`;
   const unit = parameterInfo(parameter)?.unit ?? "";
-  return formatValue(value, unit, unit === "Hz" ? 10 : 6);
+  return formatValue(value, unit === "a.u." ? "" : unit, unit === "Hz" ? 10 : 6);
 }

@@ -11,6 +11,8 @@ export const RUN_FILES = {
   platform: "platform",
   newPlatform: "new_platform",
   data: "data",
+  log: "log.jsonl",
+  summary: "summary.md",
 } as const;
 
 export const TASK_FILES = {
@@ -27,8 +29,6 @@ export const PLATFORM_FILES = {
   history: "history.json",
 } as const;
 
-export type Origin = "qcal" | "qibocal";
-
 /** A JSON file's object, for telling what a folder is. Nothing if it is anything else. */
 export function peek(file: string): JsonObject | undefined {
   try {
@@ -40,7 +40,7 @@ export function peek(file: string): JsonObject | undefined {
 }
 
 /** Which program made this run directory. A meta.json alone proves nothing: many programs write one. */
-export function runOrigin(folder: string): Origin | undefined {
+export function runOrigin(folder: string): "qcal" | "qibocal" | undefined {
   const meta = peek(join(folder, RUN_FILES.meta));
   if (meta?.program === "qcal") return "qcal";
   return isMapping(meta?.versions) && "qibocal" in meta.versions ? "qibocal" : undefined;

@@ -2,7 +2,6 @@ import type { Owner, ParameterChange, ParameterValue } from "../platform/paramet
 import type { Dataset } from "../protocols/dataset.js";
 import type { Figure } from "../protocols/figures.js";
 import type { Remedy, Results, Verdict } from "../protocols/protocol.js";
-import type { Origin } from "./layout.js";
 
 export interface UpdateRecord {
   readonly parameter: string;
@@ -105,22 +104,17 @@ export interface StoredTask {
   readonly fitted: boolean;
   readonly hasData: boolean;
   readonly datasets: () => Dataset[];
+  /** By target key. Quicker than `datasets`, where the files allow it. */
+  readonly parameters: () => Map<string, Dataset["parameters"]>;
   readonly terms: () => FitTerms;
   readonly figures: () => Map<string, TargetFigures>;
 }
-
-/** The part of a StoredTask that is the same for all data from other programs. */
-export const NOT_FITTED: Pick<StoredTask, "fitted" | "terms" | "figures"> = {
-  fitted: false,
-  terms: () => ({}),
-  figures: () => new Map(),
-};
 
 /** A run directory, or one task's folder seen as a run of that task. */
 export interface StoredRun {
   readonly folder: string;
   readonly kind: "run" | "task";
-  readonly origin: Origin;
+  readonly origin: "qcal" | "qibocal" | "csv";
   readonly meta: RunMeta;
   /** In the order in which they ran. */
   readonly tasks: readonly StoredTask[];

@@ -23,10 +23,10 @@ export interface RollbackOptions {
 export async function rollBack(
   lock: PlatformLock,
   { to, writeBack }: RollbackOptions = {},
-): Promise<Applied & { readonly runs: readonly string[] }> {
+): Promise<Applied> {
   const before = readHistory(lock.folder);
   const undone = entriesToUndo(before.entries, to, lock.folder);
-  if (undone.length === 0) return { applied: [], conflicts: [], notes: [], runs: [] };
+  if (undone.length === 0) return { applied: [], conflicts: [], notes: [] };
 
   const reversals = new Map<string, ParameterChange>();
   const times = new Map<string, string | undefined>();
@@ -59,7 +59,7 @@ export async function rollBack(
   ];
   const after = { ...before, entries, calibrated };
   const notes = await commit(lock, { changes: applied, before, after, writeBack });
-  return { applied, conflicts, notes, runs };
+  return { applied, conflicts, notes: [...notes, ...runs.map((run) => `Undid ${run}`)] };
 }
 
 function entriesToUndo(

@@ -95,8 +95,26 @@ export function readTask(folder: string): StoredTask | undefined {
     fitted,
     hasData,
     datasets: () => (hasData ? readDatasets(path("data"), path("arrays")) : []),
+    parameters: () => {
+      const stored = hasData ? readDataFile(path("data")).datasets : [];
+      return new Map(stored.map(({ target, parameters }) => [targetOf(...target).key, parameters]));
+    },
     terms: () => (hasData && readDataFile(path("data")).terms) || {},
     figures: () => (hasContent(path("figures")) ? readFigures(path("figures")) : new Map()),
+  };
+}
+
+/** Data from another program, as a task that has not been fitted. */
+export function foreignTask(
+  task: Pick<StoredTask, "record" | "order" | "folder" | "hasData" | "datasets">,
+): StoredTask {
+  return {
+    ...task,
+    fitted: false,
+    parameters: () =>
+      new Map(task.datasets().map(({ target, parameters }) => [target.key, parameters])),
+    terms: () => ({}),
+    figures: () => new Map(),
   };
 }
 

@@ -31,8 +31,7 @@ export function zipEntries(archive: Buffer): ZipEntry[] {
     at = readUInt64(archive, record + 48);
   }
   const entries: ZipEntry[] = [];
-  while (entries.length < count) {
-    if (archive.readUInt32LE(at) !== DIRECTORY_ENTRY) throw new RangeError("no entry");
+  while (archive.readUInt32LE(at) === DIRECTORY_ENTRY) {
     const nameEnd = at + 46 + archive.readUInt16LE(at + 28);
     const extraEnd = nameEnd + archive.readUInt16LE(at + 30);
     entries.push(
@@ -40,6 +39,7 @@ export function zipEntries(archive: Buffer): ZipEntry[] {
     );
     at = extraEnd + archive.readUInt16LE(at + 32);
   }
+  if (entries.length !== count) throw new RangeError("lost entries");
   return entries;
 }
 
@@ -51,18 +51,16 @@ function entryOf(archive: Buffer, header: Buffer, extra: Buffer): ZipEntry {
   };
   const [size, packedSize, local] = [field(24), field(20), field(42)];
   const name = header.subarray(46);
+  const nameEnd = local + 30 + archive.readUInt16LE(local + 26);
+  if (!name.equals(archive.subarray(local + 30, nameEnd))) throw new RangeError("wrong name");
   const unpack = (): Buffer => {
-    const nameEnd = local + 30 + archive.readUInt16LE(local + 26);
     const start = nameEnd + archive.readUInt16LE(local + 28);
     const bytes = inflate(
       archive.subarray(start, start + packedSize),
       header.readUInt16LE(10),
       size,
     );
-    const isWhole =
-      name.equals(archive.subarray(local + 30, nameEnd)) &&
-      crc32(bytes) === header.readUInt32LE(16);
-    if (!isWhole) throw new RangeError("wrong checksum");
+    if (crc32(bytes) !== header.readUInt32LE(16)) throw new RangeError("wrong checksum");
     return bytes;
   };
   return { name: name.toString("utf8"), size, unpack };

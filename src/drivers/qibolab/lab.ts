@@ -6,7 +6,7 @@ import { InputError } from "../../base/errors.js";
 import { isMapping } from "../../files/document.js";
 import type { SourceDocument } from "../../files/document.js";
 import { readJson } from "../../files/json.js";
-import { rewriteJson } from "./rewrite-json.js";
+import { rewriteJson } from "../../files/rewrite-json.js";
 
 /** The file's name without `.json`, then the keys within it. */
 export type Path = readonly string[];

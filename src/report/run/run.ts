@@ -1,6 +1,7 @@
 import { QcalError } from "../../base/errors.js";
 import { loadPlatform } from "../../platform/load.js";
 import type { Platform } from "../../platform/platform.js";
+import { targetSizeIn } from "../../protocols/catalogue.js";
 import { readRun } from "../../store/read-run.js";
 import type { GraphNode, StoredRun } from "../../store/records.js";
 import { groupBy } from "../lists.js";
@@ -31,7 +32,7 @@ export interface Run {
 
 export function loadRun(folder: string, options: ReadOptions): Run {
   const stored = readRun(folder, {
-    targetSize: (name) => TARGET_SIZES[options.catalogue.get(name)?.protocol.target ?? "qubit"],
+    targetSize: targetSizeIn(options.catalogue),
   });
   const nodes = stored.kind === "run" ? [...(stored.meta.graph ?? [])] : [];
   const planned = nodes.length;
@@ -53,8 +54,6 @@ export function loadRun(folder: string, options: ReadOptions): Run {
   });
   return { stored, actions, attempts: placed.map(({ attempt }) => attempt) };
 }
-
-const TARGET_SIZES = { qubit: 1, pair: 2, group: undefined } as const;
 
 /** Anchors are numbered, so that no user's text is ever part of one. */
 function outcomesOf(attempts: readonly Attempt[], anchor: string): Outcome[] {

@@ -7,9 +7,10 @@ import { readYaml } from "../../files/yaml.js";
 import type { Dataset } from "../../protocols/dataset.js";
 import { RUN_FILES, TASK_FILES, peek } from "../layout.js";
 import { readNpz } from "../npz.js";
-import { NOT_FITTED } from "../records.js";
+
 import type { RunMeta, StoredRun, StoredTask } from "../records.js";
 import type { JsonObject } from "../stored-json.js";
+import { foreignTask } from "../task-folder.js";
 import { qibocalDatasets } from "./datasets.js";
 
 export interface QibocalOptions {
@@ -119,7 +120,7 @@ function taskOf(
     ? ({ status: "completed" } as const)
     : ({ status: "failed", error: `the folder has no ${TASK_FILES.arrays}` } as const);
   const record = { ...identity, ...outcome, targets: {} };
-  return { ...NOT_FITTED, record, order, folder, hasData, datasets };
+  return foreignTask({ record, order, folder, hasData, datasets });
 }
 
 function optionalFile(file: string, read: (file: string) => { value: unknown }): JsonObject {

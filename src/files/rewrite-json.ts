@@ -1,6 +1,6 @@
 // Changes values in somebody else's JSON file, and keeps every other byte.
 import { isDeepStrictEqual } from "node:util";
-import { isMapping } from "../../files/document.js";
+import { isMapping } from "./document.js";
 
 /** A string, a bracket, a separator, or a bare word such as 40.0, null and NaN. */
 const TOKEN = /"(?:[^"\\]|\\.)*"|[{}[\],:]|[^\s{}[\],:"]+/g;
