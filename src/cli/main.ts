@@ -14,7 +14,9 @@ Exit codes:
 
 /** Runs one command line and gives its exit code. */
 export async function main(args: readonly string[]): Promise<number> {
-  for (const stream of [process.stdout, process.stderr]) stream.on("error", onOutputError);
+  for (const stream of [process.stdout, process.stderr]) {
+    stream.off("error", onOutputError).on("error", onOutputError);
+  }
   let exitCode = 0;
   const program = new Command("qcal")
     .description("Calibrate superconducting qubits from a runcard.")

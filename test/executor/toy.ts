@@ -111,7 +111,7 @@ const check = toy("fine_check", {
   watches: "drive_frequency",
 });
 
-export const catalogue = createCatalogue([
+export const TOY_PROTOCOLS = [
   toy("look"),
   toy("fine", { ...setsFrequency((hz) => hz), check }),
   toy("coarse", {
@@ -125,7 +125,9 @@ export const catalogue = createCatalogue([
   toy("fragile", {
     fit: (dataset) => (dataset.target.key === "1" ? JSON.parse("{") : base.fit(dataset)),
   }),
-]);
+];
+
+const catalogue = createCatalogue(TOY_PROTOCOLS);
 
 /** Four qubits in a row. */
 export function toyPlatform(layout = {}, qubits = {}) {
