@@ -8,6 +8,7 @@ import { onGrid } from "../pulses/limits.js";
 import type { Schedule } from "../pulses/schedule.js";
 import { indicesOf, pointCount, refuseHugeSweep } from "../pulses/sweep.js";
 import { resolveTiming } from "../pulses/timing.js";
+import type { TimeUnit } from "../pulses/timing.js";
 import type { Table } from "./dataset.js";
 import type { Numbers } from "./figures.js";
 import type { CommonParameters } from "./parameters.js";
@@ -45,6 +46,8 @@ export interface ContextOptions<Parameters> {
   /** Keys the random streams: the run's seed, the task and the target. */
   readonly seed: string;
   readonly play: Player;
+  /** Only a preview asks for ideal time. */
+  readonly timeUnit?: TimeUnit;
 }
 
 const ACQUISITIONS: Record<Read, Acquisition> = {
@@ -123,7 +126,7 @@ export class Context<Parameters> {
         indicesOf(point, shape).forEach((index, axis) => {
           values[axes[axis]![0]] = axes[axis]![1][index]!;
         });
-        return resolveTiming(sweep.schedule(values as Record<Axis, number>));
+        return resolveTiming(sweep.schedule(values as Record<Axis, number>), this.options.timeUnit);
       },
       shots,
       relaxation: this.common.relaxation_time ?? this.platform.parameters.settings.relaxation_time,

@@ -4,6 +4,7 @@ import type { InstrumentLimits } from "../pulses/limits.js";
 import type { Pulse } from "../pulses/pulse.js";
 import type { TimedInstruction, Timeline } from "../pulses/schedule.js";
 import { timingTable } from "../pulses/timing-table.js";
+import type { TimeUnit } from "../pulses/timing.js";
 import { distinctSamples } from "../pulses/waveform.js";
 import type { Figure, Marker, Plot, Series, TextTable } from "./figures.js";
 
@@ -46,12 +47,13 @@ export function pulseFigures(
   return [...plots, { ...timingFigure(shown), title }];
 }
 
-export function timingFigure(timeline: Timeline): TextTable {
+export function timingFigure(timeline: Timeline, unit: TimeUnit = "physical"): TextTable {
+  const inUnit = unit === "physical" ? " (ns)" : "";
   const time = (ns: number): string => String(Number(ns.toFixed(6)));
   return {
     kind: "table",
-    header: ["label", "channel", "start (ns)", "duration (ns)", "plays"],
-    rows: timingTable(timeline).map(({ label, channel, start, duration, details }) => [
+    header: ["label", "channel", `start${inUnit}`, `duration${inUnit}`, "plays"],
+    rows: timingTable(timeline, unit).map(({ label, channel, start, duration, details }) => [
       label,
       channel ?? "",
       time(start),

@@ -118,7 +118,7 @@ function notFinite(field: string, value: number): Fault | undefined {
   return { field, message: `the ${field} is ${value}. Give a finite number.` };
 }
 
-function offGrid(field: string, time: number, limits: InstrumentLimits): Fault | undefined {
+export function offGrid(field: string, time: number, limits: InstrumentLimits): Fault | undefined {
   const nearest = onGrid(time, limits);
   if (Math.abs(time - nearest) <= ROUNDING) return undefined;
   return {
@@ -209,7 +209,7 @@ function rangeFault(
   }
   const withOffset = offset ? " with the channel's offset" : "";
   const reach = `its amplitude reaches ${Number(peak.toPrecision(4))}${withOffset}, which is`;
- return pastFullScale(reach, max_amplitude);
+  return pastFullScale(reach, max_amplitude);
 }
 
 const NO_QUADRATURE = "the line has no carrier, so it cannot play a phase or a quadrature.";

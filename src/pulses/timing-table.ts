@@ -1,10 +1,11 @@
 import { formatValue } from "../base/units.js";
 import type { Unit } from "../base/units.js";
 import type { Channel } from "./channels.js";
-import { durationOf } from "./instructions.js";
 import type { Configure, Instruction } from "./instructions.js";
 import type { Pulse } from "./pulse.js";
 import type { Timeline } from "./schedule.js";
+import { LENGTHS } from "./timing.js";
+import type { TimeUnit } from "./timing.js";
 
 /** One event of a shot. Times are in ns. */
 export interface TimingRow {
@@ -19,7 +20,7 @@ export interface TimingRow {
   readonly details: string;
 }
 
-export const SETTING_UNITS: Readonly<Record<Configure["setting"], Unit>> = {
+const SETTING_UNITS: Readonly<Record<Configure["setting"], Unit>> = {
   frequency: "Hz",
   bias: "V",
   attenuation: "dB",
@@ -27,12 +28,12 @@ export const SETTING_UNITS: Readonly<Record<Configure["setting"], Unit>> = {
   time_of_flight: "ns",
 };
 
-export function timingTable({ events }: Timeline): TimingRow[] {
+export function timingTable({ events }: Timeline, unit: TimeUnit = "physical"): TimingRow[] {
   return events.map(({ start, instruction, label }) => ({
     label: label ?? nameOf(instruction),
     channel: "channel" in instruction ? instruction.channel : null,
     start,
-    duration: durationOf(instruction),
+    duration: LENGTHS[unit](instruction),
     kind: instruction.kind,
     details: detailsOf(instruction),
   }));

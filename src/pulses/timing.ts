@@ -28,6 +28,12 @@ interface Event {
 
 type Length = (instruction: Instruction) => number;
 
+export const LENGTHS: Readonly<Record<TimeUnit, Length>> = {
+  physical: durationOf,
+  // A standing setting holds for the whole shot, so it has no place in the order.
+  ideal: ({ kind }) => (kind === "configure" ? 0 : 1),
+};
+
 /**
  * Absolute times from relative constraints, in time linear in the schedule's size. A schedule's
  * first step has nothing to refer to and starts at 0; where another would start before it, all are
@@ -35,7 +41,7 @@ type Length = (instruction: Instruction) => number;
  */
 export function resolveTiming(schedule: Schedule, unit: TimeUnit = "physical"): Timeline {
   const events: Event[] = [];
-  const duration = emit(schedule, 0, events, unit === "ideal" ? () => 1 : durationOf);
+  const duration = emit(schedule, 0, events, LENGTHS[unit]);
   for (let index = 1; index < events.length; index++) {
     if (events[index]!.start >= events[index - 1]!.start) continue;
     events.sort((a, b) => a.start - b.start);
@@ -49,7 +55,12 @@ function isPlaced(step: Step): step is Placed {
 }
 
 /** Appends the events of a step that starts at `start`, and returns its end. */
-function emit(step: Instruction | Schedule, start: number, events: Event[], length: Length): number {
+function emit(
+  step: Instruction | Schedule,
+  start: number,
+  events: Event[],
+  length: Length,
+): number {
   if (!isSchedule(step)) {
     events.push({ start, instruction: step, label: undefined });
     return start + length(step);
