@@ -35,7 +35,11 @@ class Rewriter {
   /** One level of the file's indentation. Empty in a file of one line. */
   private readonly indent: string;
 
+  /** What follows a whole number: Python's floats end in ".0". */
+  private readonly point: string;
+
   constructor(private readonly text: string) {
+    this.point = /\d\.0(?!\d)/.test(text) ? ".0" : "";
     this.newline = text.includes("\r\n") ? "\r\n" : "\n";
     this.indent = /\n([ \t]+)\S/.exec(text)?.[1] ?? "";
   }
@@ -71,9 +75,9 @@ class Rewriter {
     return opening + inside + text.slice(last.end, span.end);
   }
 
-  /** As Python writes it: a float has a point, and NaN is a word. */
+  /** In the style of the rest of the file. NaN is a bare word, as Python writes it. */
   private fresh(value: unknown, margin: string): string {
-    if (typeof value === "number") return String(value).replace(/^-?\d+$/, "$&.0");
+    if (typeof value === "number") return String(value).replace(/^-?\d+$/, `$&${this.point}`);
     if (typeof value !== "object" || value === null) return JSON.stringify(value);
     const inner = margin + this.indent;
     const [open, close] = Array.isArray(value) ? "[]" : "{}";

@@ -67,8 +67,9 @@ export function cellBinding(
         const value = values[name];
         const present = cells.filter(({ path, anchor }) => lab.get(anchor ?? path.slice(0, -1)));
         if (present.length === 0) throw new NoPlace("the lab's files have no place for it");
-        if (value === undefined || isDeepStrictEqual(value, read(cells))) continue;
-        for (const { path, encode } of present)
+        if (value === undefined) continue;
+        const stale = present.filter((cell) => !isDeepStrictEqual(value, read([cell])));
+        for (const { path, encode } of stale)
           lab.set(path, encode ? encode(value as never) : value);
       }
     },

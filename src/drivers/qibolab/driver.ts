@@ -20,7 +20,7 @@ import { isEvenlySpaced } from "../bridge/tiles.js";
 import { stagesOf } from "./filters.js";
 import { CONFIGS, Lab } from "./lab.js";
 import { couplerOf } from "./pair-bindings.js";
-import { channelNames } from "./qubit-bindings.js";
+import { channelNames, twpaNames } from "./qubit-bindings.js";
 import { openLab, readSource, readValues, sameValue } from "./source.js";
 
 interface QibolabOptions extends BridgeOptions {
@@ -87,11 +87,13 @@ function labOf(platform: Platform, folder: string | undefined): Lab {
 function wiringOf(lab: Lab, { layout }: Platform): { couplers: object; absent: Set<Channel> } {
   const absent = new Set<Channel>();
   const couplers = new Map<string, string>();
+  const hasPump = twpaNames(lab).length > 0;
   for (const id of layout.qubits) {
     const names = channelNames(lab, id);
     for (const line of ["drive12", "flux"] as const) {
       if (!lab.get([...CONFIGS, names[line]])) absent.add(channelOf(id, line));
     }
+    if (!hasPump) absent.add(channelOf(id, "twpa"));
   }
   for (const pair of layout.pairs) {
     const name = couplerOf(lab, pair.qubits);

@@ -94,10 +94,12 @@ export class Lab {
 
   /** The new text of each file that differs from what was read. */
   changedFiles(): { path: string; text: string }[] {
-    return [...this.documents].flatMap(([name, { file, value }]) => {
+    return [...this.documents].flatMap(([name, { file, text, value }]) => {
       if (isDeepStrictEqual(value, this.data[name])) return [];
-      // The text as it was saved, with its own line ends.
-      return { path: file, text: rewriteJson(readFileSync(file, "utf8"), value, this.data[name]) };
+      // UTF-8 is taken as it was saved, with its own line ends. Qibolab reads nothing else.
+      const saved = readFileSync(file, "utf8");
+      const original = saved.includes("\0") || saved.includes("\ufffd") ? text : saved;
+      return { path: file, text: rewriteJson(original, value, this.data[name]) };
     });
   }
 

@@ -34,7 +34,7 @@ export function channelNames(lab: Lab, id: QubitId): ChannelNames {
 }
 
 export function twpaNames(lab: Lab): string[] {
-  return Object.keys(lab.get(CONFIGS) as object).filter((name) => /twpa/i.test(name));
+  return Object.keys(lab.get(CONFIGS) as object).filter((name) => /twpa|pump/i.test(name));
 }
 
 export function qubitBindings(lab: Lab, id: QubitId, context: LabContext): Binding[] {

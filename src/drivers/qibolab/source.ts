@@ -59,8 +59,11 @@ export function readSource(platformFolder: string): Source | undefined {
   return document.value as Source;
 }
 
+/** A NaN that a rollback must put back stays NaN: a null in its place might not load. */
 export function sourceText(source: Source): string {
-  return `${JSON.stringify(source, null, 2)}\n`;
+  const marked = (_: string, value: unknown): unknown =>
+    typeof value === "number" && !Number.isFinite(value) ? `\0${value}` : value;
+  return `${JSON.stringify(source, marked, 2).replace(/"\\u0000(NaN|-?Infinity)"/g, "$1")}\n`;
 }
 
 export function openLab(platform: Platform, source: Source): Lab {

@@ -122,7 +122,9 @@ class Writer {
     const key = keyOf(owner, parameters[0]!);
     const earlier = this.replaced[key] ?? [];
     const back = earlier.findLastIndex(({ values }) =>
-      changed.every((name) => sameValue(values[name], wanted[name])),
+      parameters
+        .filter((name) => values[name] !== undefined || changed.includes(name))
+        .every((name) => sameValue(values[name], wanted[name])),
     );
     const edits = back < 0 ? [] : earlier.slice(back).flatMap((replaced) => replaced.edits);
     if (back >= 0 && this.stillHolds(edits)) {
