@@ -1,0 +1,62 @@
+import type { ChannelSettings } from "../../platform/channel-settings.js";
+import type { DeviceQubit } from "./device.js";
+import { Envelope, INSTANT } from "./envelope.js";
+
+/** V a sample; a line that changes by less has settled, and its value is held. */
+const SETTLED = 1e-9;
+/** ns for which the line is followed after its last pulse. */
+const LONGEST_TAIL = 1000;
+
+/** y[n] feedback[0] = sum feedforward[k] x[n - k] - sum feedback[k] y[n - k], within full scale. */
+function predistortion({ feedforward, feedback }: ChannelSettings): (input: number) => number {
+  if (!feedforward?.length && !feedback?.length) return (input) => input;
+  const forward = feedforward?.length ? feedforward : [1];
+  const back = feedback?.length ? feedback : [1];
+  const inputs = new Float64Array(forward.length);
+  const outputs = new Float64Array(back.length);
+  return (input) => {
+    inputs.copyWithin(1, 0)[0] = input;
+    outputs.copyWithin(1, 0);
+    let sum = 0;
+    for (let k = 0; k < forward.length; k++) sum += forward[k]! * inputs[k]!;
+    for (let k = 1; k < back.length; k++) sum -= back[k]! * outputs[k]!;
+    return (outputs[0] = Math.max(-1, Math.min(1, sum / back[0]!)) || 0);
+  };
+}
+
+/**
+ * What reaches the qubit when `sent` is played: the instrument's filters, then a line whose step
+ * response is 1 + overshoot exp(-t / settling time). The result outlasts `sent` by its tail.
+ */
+export function throughLine(
+  sent: Envelope,
+  settings: ChannelSettings,
+  { flux_overshoot, flux_settling_time }: DeviceQubit,
+  rate: number,
+): Envelope {
+  const taps = (settings.feedforward?.length ?? 0) + (settings.feedback?.length ?? 0);
+  if (taps === 0 && flux_overshoot === 0) return sent;
+  const filter = predistortion(settings);
+  const keep = Math.exp(-1 / (rate * flux_settling_time));
+  const received = new Envelope();
+  let excess = 0;
+  let lastOutput = 0;
+  let value = 0;
+
+  const holdUntilSettled = (input: number, end: number): void => {
+    for (let quiet = 0; quiet <= taps && received.duration < end - INSTANT; ) {
+      const output = filter(input);
+      excess = keep * excess + flux_overshoot * (output - lastOutput);
+      lastOutput = output;
+      quiet = Math.abs(output + excess - value) < SETTLED ? quiet + 1 : 0;
+      value = output + excess;
+      received.holdUntil(Math.min(end, received.duration + 1 / rate), value);
+    }
+  };
+  sent.ends.forEach((end, run) => {
+    holdUntilSettled(sent.i[run]!, end);
+    received.holdUntil(end, value);
+  });
+  holdUntilSettled(0, sent.duration + LONGEST_TAIL);
+  return received;
+}
