@@ -14,6 +14,8 @@ type DriverFactories = Readonly<Record<string, (platform: Platform) => Driver | 
 const BUILT_IN: DriverFactories = {
   qibolab: async (platform) => (await import("./qibolab/driver.js")).createQibolabDriver(platform),
   bridge: async (platform) => (await import("./bridge/custom.js")).createCustomDriver(platform),
+  simulator: async (platform) =>
+    (await import("./simulator/simulator.js")).createSimulator(platform),
 };
 
 /** The driver that platform.yml names. `extra` holds those of plug-ins. */

@@ -57,7 +57,8 @@ export class Receiver {
     return response.displaced({ i: peak * random.normal(), q: peak * random.normal() });
   }
 
-  private steadyResponse(probe: Probe, shot: Shot): Response {
+  /** With no glitch. */
+  steadyResponse(probe: Probe, shot: Shot): Response {
     const { owner, envelope, frequency, phase } = probe;
     const qubit = this.chip.qubit(owner);
     const settings = shot.settings(probe.channel);
@@ -65,7 +66,10 @@ export class Receiver {
     const last = this.last.get(owner)!.get(envelope);
 
     let window = last?.window;
-    if (window?.duration !== probe.window || window.settings.time_of_flight !== settings.time_of_flight) {
+    if (
+      window?.duration !== probe.window ||
+      window.settings.time_of_flight !== settings.time_of_flight
+    ) {
       window = new AcquisitionWindow(envelope, probe.window, settings, qubit.truth, this.rate);
     }
     const tone = { frequency, phase, peak: window.peak, attenuation: settings.attenuation ?? 0 };
