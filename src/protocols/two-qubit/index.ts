@@ -2,8 +2,10 @@ import type { Protocol } from "../protocol.js";
 import { chsh } from "../tomography/chsh.js";
 import { readoutMitigationMatrix } from "../tomography/readout-mitigation-matrix.js";
 import { stateTomography, twoQubitStateTomography } from "../tomography/state-tomography.js";
+import { avoidedCrossing } from "./avoided-crossing.js";
 import { chevron } from "./chevron.js";
 import { couplerChevron } from "./coupler-chevron.js";
+import { couplerQubitSpectroscopy, couplerResonatorSpectroscopy } from "./coupler-spectroscopy.js";
 import {
   optimizeTwoQubitGate,
   snzOptimize,
@@ -16,6 +18,9 @@ import { jazz, ramseyZz } from "./zz.js";
 export const TWO_QUBIT_PROTOCOLS: readonly Protocol[] = [
   ramseyZz,
   jazz,
+  couplerResonatorSpectroscopy,
+  couplerQubitSpectroscopy,
+  avoidedCrossing,
   couplerChevron,
   chevron,
   optimizeTwoQubitGate,
