@@ -1,9 +1,10 @@
-import { Ajv } from "ajv";
-import type { ErrorObject, ValidateFunction } from "ajv";
+import { createRequire } from "node:module";
+import type { Ajv, ErrorObject, ValidateFunction } from "ajv";
 import { InputError } from "../base/errors.js";
 import type { DataPath, Problem } from "../base/errors.js";
 import type { JsonSchema } from "../base/json-schema.js";
 import type { SourceDocument } from "./document.js";
+import { surelyFits } from "./schema-fits.js";
 import { describeFault } from "./schema-messages.js";
 import type { Fault } from "./schema-messages.js";
 import { meantBranch, normalise } from "./schema-walk.js";
@@ -12,8 +13,9 @@ let ajv: Ajv | undefined;
 const validators = new WeakMap<JsonSchema, ValidateFunction>();
 
 function createAjv(): Ajv {
+  const library = createRequire(import.meta.url)("ajv") as { Ajv: typeof Ajv };
   // Compiling the meta-schema and optimising would cost more than all the checks of a run.
-  const created = new Ajv({
+  const created = new library.Ajv({
     allErrors: true,
     verbose: true,
     strict: false,
@@ -36,6 +38,7 @@ function validatorOf(schema: JsonSchema): ValidateFunction {
 }
 
 function errorsOf(value: unknown, schema: JsonSchema, pointer = ""): ErrorObject[] {
+  if (surelyFits(value, schema)) return [];
   const validate = validatorOf(schema);
   if (validate(value)) return [];
   return validate.errors!.flatMap((found) => {

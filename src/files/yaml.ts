@@ -33,7 +33,8 @@ const SYNTAX_MESSAGES: Partial<Record<YAMLError["code"], string>> = {
 };
 
 export function readYaml(file: string): SourceDocument {
-  return parseYaml(readText(file, LIMITS.yamlBytes), file);
+  // Text that is copied from a web page has no-break spaces, which YAML takes for letters.
+  return parseYaml(readText(file, LIMITS.yamlBytes).replaceAll("\u00a0", " "), file);
 }
 
 /** YAML 1.2, with merge keys, `None` and `1_000`. A key such as `[0, 1]` becomes "0-1". */
@@ -70,6 +71,8 @@ function syntaxProblem(
   const place = placeAt(pos[0]);
   const tabs = Array.from(text.matchAll(/^ *\t[ \t]*[^\s#]/gm), (match) => placeAt(match.index));
   const tab = tabs.find(({ line }) => line === place.line || line === place.line! + 1);
+  const fence = /^```/m.exec(text);
+  if (fence) return { message: "remove this Markdown fence (```).", place: placeAt(fence.index) };
   if (tab) return { message: TABS, place: tab };
   return { message: SYNTAX_MESSAGES[code] ?? `this is not valid YAML: ${message}.`, place };
 }

@@ -11,15 +11,7 @@ function limit(name: keyof InstrumentLimits, unit: Unit, description: string): J
   return { type: "number", unit, description, exclusiveMinimum: 0, default: DEFAULT_LIMITS[name] };
 }
 
-const boundsByUnit = new Map<Unit, JsonSchema>();
-
-/** One object for each unit, so that it is compiled once. */
 export function boundsSchema(unit: Unit): JsonSchema {
-  if (!boundsByUnit.has(unit)) boundsByUnit.set(unit, createBoundsSchema(unit));
-  return boundsByUnit.get(unit)!;
-}
-
-function createBoundsSchema(unit: Unit): JsonSchema {
   return {
     type: "object",
     properties: {

@@ -14,7 +14,7 @@ type Values = Record<string, unknown>;
 
 const OWNERS = { type: "object", additionalProperties: { type: "object" } };
 
-/** The parameters themselves are checked one by one: compiling a schema of them all is slow. */
+/** The parameters themselves are checked one by one, as some are named after qubits. */
 const OUTLINE_SCHEMA = {
   type: "object",
   properties: {
@@ -56,7 +56,7 @@ function readValues(
     const info = parameterInfo(name);
     if (!info || (!info.holds && Number.isFinite(written))) return [[name, written]];
     if (written === null || Number.isNaN(written)) return [];
-    const schema = schemaOf(info);
+    const schema = valueSchema(info);
     const value = normalise(written, schema);
     for (const { message, path } of schemaFaults(value, schema, name)) {
       problems.push({ message, place: document.placeOf([...at, name, ...path]) });
@@ -64,13 +64,6 @@ function readValues(
     return [[name, value]];
   });
   return Object.fromEntries(entries);
-}
-
-const schemas = new WeakMap<object, ReturnType<typeof valueSchema>>();
-
-function schemaOf(info: Parameters<typeof valueSchema>[0]): ReturnType<typeof valueSchema> {
-  if (!schemas.has(info)) schemas.set(info, valueSchema(info));
-  return schemas.get(info)!;
 }
 
 /** Values under "2-0" would be passed over where platform.yml lists [0, 2]. */

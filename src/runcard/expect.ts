@@ -16,15 +16,9 @@ const RESULT_UNITS = new Map<string, Unit>([
   ["fidelity", ""],
 ]);
 
-const schemas = new Map<Unit, JsonSchema>();
-
 export function expectationSchema(unit: Unit): JsonSchema {
   const bound = { type: "number", unit };
-  if (!schemas.has(unit)) {
-    const properties = { min: bound, max: bound };
-    schemas.set(unit, { type: "object", properties, additionalProperties: false });
-  }
-  return schemas.get(unit)!;
+  return { type: "object", properties: { min: bound, max: bound }, additionalProperties: false };
 }
 
 /** A result's unit is known for sure only after the fit, so an unknown name takes its bounds' unit. */

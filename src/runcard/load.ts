@@ -1,4 +1,5 @@
 import { dirname } from "node:path";
+import { InputError } from "../base/errors.js";
 import { isMapping } from "../files/document.js";
 import { readYaml } from "../files/yaml.js";
 import { loadPlatform } from "../platform/load.js";
@@ -37,6 +38,10 @@ const DEFAULT_PLATFORM = "sim1";
 /** Reads a runcard and its platform, and throws an InputError that holds every problem in them. */
 export async function loadPlan(file: string, options: LoadOptions): Promise<Plan> {
   const root = Spot.of(readYaml(file));
+  if (!isMapping(root.value) && !(Array.isArray(root.value) && root.value.length > 0)) {
+    const message = 'this is not a runcard: it has no actions. "qcal init" writes one.';
+    throw new InputError({ message, place: root.place() });
+  }
   const { written, list } = outlineCard(root);
   const folder = options.relativeTo ?? dirname(file);
   const platform = choosePlatform(root.at("platform"), written, options.platform, folder);
@@ -54,11 +59,7 @@ export async function loadPlan(file: string, options: LoadOptions): Promise<Plan
 }
 
 function outlineCard(root: Spot): { written: Partial<WrittenCard>; list: Spot } {
-  if (Array.isArray(root.value) && root.value.length > 0) return { written: {}, list: root };
-  if (!isMapping(root.value)) {
-    root.refuse('this is not a runcard: it has no actions. "qcal init" writes one to start from.');
-    return { written: {}, list: root.holding([]) };
-  }
+  if (!isMapping(root.value)) return { written: {}, list: root };
   const written = root
     .holding(withoutAnchorHolders(root))
     .checked<WrittenCard>(CARD_SCHEMA, "the runcard");

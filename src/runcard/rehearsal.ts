@@ -1,21 +1,16 @@
 import { InputError } from "../base/errors.js";
 import type { Problem } from "../base/errors.js";
-import { Random } from "../base/random.js";
-import type { Capabilities, Experiment } from "../platform/driver.js";
+import type { Capabilities } from "../platform/driver.js";
 import { inspect } from "../platform/inspect.js";
 import { MissingParameter, withChanges } from "../platform/parameters.js";
 import type { Platform, Target } from "../platform/platform.js";
 import { rehearse } from "../protocols/rehearse.js";
-import { pointCount } from "../pulses/sweep.js";
 import { typicalValue } from "./assumptions.js";
 import { blame } from "./blame.js";
 import type { Plan, PlannedAction, PlannedCheck } from "./plan.js";
+import { PointSampler } from "./sampling.js";
 import { inReadingOrder, InvalidRuncard } from "./spot.js";
 import { PendingValue } from "./values.js";
-
-/** Instructions looked at in one sweep. The executor goes through all before it plays any. */
-const FIRST_TARGET_BUDGET = 2000;
-const OTHER_TARGET_BUDGET = 100;
 
 /** A refusal that is the same with assumed values this much larger does not rest on them. */
 const OTHER_ASSUMPTION = 1.37;
@@ -25,6 +20,7 @@ interface Stage {
   /** The action itself, or its check. */
   readonly part: PlannedAction | PlannedCheck;
   readonly capabilities: Capabilities;
+  readonly sampler: PointSampler;
 }
 
 /**
@@ -39,7 +35,8 @@ export async function rehearsePlan(plan: Plan, capabilities: Capabilities): Prom
   for (const action of plan.actions) {
     const timeOf = async (part: Stage["part"]): Promise<number> => {
       try {
-        return await rehearseTargets({ action, part, capabilities }, plan.platform, updated);
+        const stage = { action, part, capabilities, sampler: new PointSampler() };
+        return await rehearseTargets(stage, plan.platform, updated);
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
         problems.push(...error.problems);
@@ -107,13 +104,12 @@ async function assuming(
 async function rehearseTarget(stage: Stage, target: Target, platform: Platform): Promise<number> {
   const { action, part, capabilities } = stage;
   const { targets } = action;
-  const budget = target === targets[0] ? FIRST_TARGET_BUDGET : OTHER_TARGET_BUDGET;
   const parameters = part.parameters(target, platform);
   try {
     const options = { platform, target, targets, parameters, seed: "rehearsal" };
     let time = 0;
     for (const experiment of await rehearse(part.operation, options)) {
-      const sample = samplePoints(experiment, budget);
+      const sample = stage.sampler.choose(experiment, target === targets[0]);
       time += inspect(experiment, platform.layout, capabilities, sample).deviceTime;
     }
     return time;
@@ -123,22 +119,4 @@ async function rehearseTarget(stage: Stage, target: Target, platform: Platform):
     if (error instanceof MissingParameter) throw new PendingValue(error, problems[0]!);
     throw new InputError(problems);
   }
-}
-
-/** The sweep's corners and some points between them; undefined where all fit the budget. */
-function samplePoints({ shape, timeline }: Experiment, budget: number): number[] | undefined {
-  const points = pointCount(shape);
-  const affordable = budget / Math.max(1, timeline(points - 1).events.length);
-  if (points <= affordable) return undefined;
-  const corners = shape.reduce(
-    (starts, length) => starts.flatMap((start) => [start * length, (start + 1) * length - 1]),
-    [0],
-  );
-  // One from each equal share of the sweep, so that their mean length is fair.
-  const random = new Random("rehearsal");
-  const shares = Math.ceil(affordable);
-  const between = Array.from({ length: shares }, (_, share) =>
-    Math.floor(((share + random.uniform()) * points) / shares),
-  );
-  return [...new Set([...corners, ...between])];
 }
