@@ -26,10 +26,13 @@ const DELIMITERS = ["\t", ";", "|", ",", " "];
 const SNIFFED_LINES = 200;
 /** So many rows of numbers in a row are the table, and not a line of its preamble. */
 const ROWS_OF_A_TABLE = 3;
-const COMMENT = /^\s*(?:#(?!N\/A)|%|!|\/\/)\s*/;
+const COMMENT = /^\s*(?:#(?!N\/A|[A-Z/0]+[!?])|%|!|\/\/)\s*/;
+
+/** The East Asian forms of ASCII. */
+const FULL_WIDTH = /[\uff01-\uff5e]/g;
 
 export function readSheet(file: string): Sheet {
-  const written = readText(file);
+  const written = readText(file).replace(FULL_WIDTH, (sign) => sign.normalize("NFKC"));
   const [hint = "", named] = /^"?sep=(.)"?\n/i.exec(written) ?? [];
   const lines = (hint ? `\n${written.slice(hint.length)}` : written).split("\n");
   if (lines.length > LIMITS.sweepPoints) {

@@ -8,7 +8,7 @@ export interface Reading {
   readonly symbol: string;
 }
 
-const MISSING = /^(?:|nan|none|null|n\/?a|#n\/a|-+|—)$/i;
+const MISSING = /^(?:|nan|none|null|n\/?a|#n\/a|#[a-z/0]+[!?]|-+|—)$/i;
 /** No number is longer, and the bound keeps the patterns quick. */
 const MAX_LETTERS = 64;
 
