@@ -1,6 +1,7 @@
 import { median } from "../../analysis/statistics.js";
 import type { Dataset } from "../dataset.js";
 import type { Criterion, Remedy } from "../protocol.js";
+import { bad, doubtful, percent, remedy } from "../shared/criteria.js";
 import { estimate } from "./decay.js";
 import type { Decay } from "./decay.js";
 import { depthsOf, MAX_DEPTH } from "./parameters.js";
@@ -24,59 +25,50 @@ const HARMLESS_MISFIT = 0.02;
 /** The survival at depth 0 is a probability; this much is left for the fit's noise. */
 const HIGHEST_START = 1.1;
 
-const percent = (share: number): string => `${Number((100 * share).toPrecision(2))}%`;
 const decayedShare = ({ best, levels }: Decay): number =>
   1 - best.decay ** (levels.at(-1)!.depth - levels[0]!.depth);
 
 const survives: DecayCriterion = ({ levels, dimension }) => {
   const clear = levels.filter(({ mean, error }) => mean - 1 / dimension > SIGNIFICANCE * error);
   if (clear.some((level) => hasSignal(level, dimension))) return undefined;
-  return {
-    verdict: "bad",
-    reason: "no depth survives better than chance: calibrate the gates and the readout first",
-  };
+  return bad("no depth survives better than chance: calibrate the gates and the readout first");
 };
 
 const followsOneDecay: DecayCriterion = ({ best, freedom, levels }) => {
   const allowed = freedom + MISFIT_DEVIATIONS * Math.sqrt(2 * freedom);
   const misfit = Math.sqrt(best.chiSquared / freedom) * median(levels.map(({ error }) => error));
   if (best.chiSquared < allowed || misfit < HARMLESS_MISFIT * best.amplitude) return undefined;
-  return {
-    verdict: "bad",
-    reason:
-      "the survival is not one exponential: look for leakage or drift, " +
+  return bad(
+    "the survival is not one exponential: look for leakage or drift, " +
       "or split it with `exponentials: 2`",
-    remedy: { action: "refine", factor: 2 },
-  };
+    remedy("refine", 2),
+  );
 };
 
 const hasEnoughSequences: DecayCriterion = ({ levels }) => {
   const sequences = median(levels.map(({ survivals }) => survivals.length));
   if (sequences >= FEWEST_SEQUENCES) return undefined;
-  return {
-    verdict: "doubtful",
-    reason: `${sequences} usable sequences at a depth do not average over the group: raise niter`,
-    remedy: { action: "refine", factor: 4 },
-  };
+  return doubtful(
+    `${sequences} usable sequences at a depth do not average over the group: raise niter`,
+    remedy("refine", 4),
+  );
 };
 
 const decaysInWindow: DecayCriterion = (fit) => {
   if (decayedShare(fit) >= LEAST_DECAYED) return undefined;
-  return {
-    verdict: "doubtful",
-    reason: `the survival hardly decays by depth ${fit.levels.at(-1)!.depth}: use longer sequences`,
-    remedy: { action: "widen", factor: 8 },
-  };
+  return doubtful(
+    `the survival hardly decays by depth ${fit.levels.at(-1)!.depth}: use longer sequences`,
+    remedy("widen", 8),
+  );
 };
 
 const isResolved: DecayCriterion = ({ best, levels, dimension }) => {
   const seen = levels.filter((level) => hasSignal(level, dimension)).length;
   if (seen >= 2 && best.amplitude + best.offset < HIGHEST_START) return undefined;
-  return {
-    verdict: "doubtful",
-    reason: "the decay is over within the first depths: use shorter sequences, or better gates",
-    remedy: { action: "narrow", factor: 4 },
-  };
+  return doubtful(
+    "the decay is over within the first depths: use shorter sequences, or better gates",
+    remedy("narrow", 4),
+  );
 };
 
 const isPrecise: DecayCriterion = (fit) => {
@@ -84,21 +76,18 @@ const isPrecise: DecayCriterion = (fit) => {
   const decayed = decayedShare(fit);
   if (loss.error < LARGEST_RELATIVE_ERROR * loss.value || decayed < LEAST_DECAYED) return undefined;
   const short = decayed < 0.5;
-  return {
-    verdict: "doubtful",
-    reason:
-      `the error per Clifford is known to only ${percent(loss.error / loss.value)}: ` +
+  return doubtful(
+    `the error per Clifford is known to only ${percent(loss.error / loss.value)}: ` +
       (short ? "use longer sequences" : "raise niter"),
-    remedy: { action: short ? "widen" : "refine", factor: 4 },
-  };
+    remedy(short ? "widen" : "refine", 4),
+  );
 };
 
 const splitsAsAsked: DecayCriterion = ({ terms }, { parameters: { exponentials = 1 } }) => {
   if (exponentials === 1 || terms) return undefined;
-  return {
-    verdict: "doubtful",
-    reason: `${exponentials} exponentials need ${2 * exponentials} or more equally spaced depths`,
-  };
+  return doubtful(
+    `${exponentials} exponentials need ${2 * exponentials} or more equally spaced depths`,
+  );
 };
 
 export const DECAY_CRITERIA: readonly DecayCriterion[] = [

@@ -1,9 +1,11 @@
+import { Random } from "../../base/random.js";
 import { GATE_PREFIX, NATIVE_GATES } from "../../platform/pair.js";
-import { table } from "../dataset.js";
+import { UnusableData } from "../dataset.js";
 import type { Dataset, Tables } from "../dataset.js";
 import { choice, withDefault } from "../parameters.js";
 import { copied, defineProtocol } from "../protocol.js";
 import type { Criterion } from "../protocol.js";
+import { doubtful, remedy } from "../shared/criteria.js";
 import { groupFrom } from "./clifford-file.js";
 import { DECAY_CRITERIA, retryBenchmark } from "./criteria.js";
 import { estimate, fidelityOf, fidelityResults, fitDecay } from "./decay.js";
@@ -14,9 +16,11 @@ import type { RbValues } from "./parameters.js";
 import { measureSurvival } from "./sequences.js";
 
 const CURVES = ["reference", "interleaved"] as const;
-type CurveName = (typeof CURVES)[number];
 
-interface Interleaved extends Record<CurveName, Decay> {
+interface Interleaved {
+  readonly reference?: Decay;
+  readonly interleaved: Decay;
+  readonly referenceDecay: Bootstrapped<number>;
   /** The gate's own decay: the ratio of the two. */
   readonly gate: Bootstrapped<number>;
 }
@@ -27,13 +31,48 @@ const LARGEST_RELATIVE_ERROR = 0.5;
 const ENOUGH_PRECISION = 0.002;
 
 const gateFidelity = (decay: number): number => fidelityOf(decay, DIMENSION);
-const tablesOf = (dataset: Dataset<RbValues>, name: CurveName): Tables => ({
-  main: table(dataset, name),
-});
+
+/** Qibocal's data hold only the interleaved sequences, as a table for each depth. */
+function curvesOf({ tables }: Dataset<RbValues>): { reference?: Tables; interleaved: Tables } {
+  const { reference, interleaved } = tables;
+  if (!reference || !interleaved) return { interleaved: tables };
+  return { reference: { main: reference }, interleaved: { main: interleaved } };
+}
+
+/** The reference that Qibocal keeps with such data: a fidelity per Clifford, and its error. */
+function statedReference(
+  { parameters, tables }: Dataset<RbValues>,
+  draws: number,
+): Bootstrapped<number> {
+  const [value, error = 0] = [(parameters as { fidelity?: number[] }).fidelity ?? []].flat();
+  if (!value) throw new UnusableData("the data have no reference sequences: check the operation");
+  // Version 0.1, which keeps every shot, took a pair's fidelity as if it were one qubit's.
+  const dimension = Object.values(tables)[0]?.samples ? 2 : DIMENSION;
+  const decayOf = (fidelity: number): number => 1 - (1 - fidelity) / (1 - 1 / dimension);
+  const random = new Random(value);
+  const resampled = Array.from({ length: draws }, () => decayOf(value + error * random.normal()));
+  return { best: decayOf(value), resampled };
+}
+
+function fit(dataset: Dataset<RbValues>): Interleaved {
+  const curves = curvesOf(dataset);
+  const interleaved = fitDecay(dataset, curves.interleaved);
+  const reference = curves.reference && fitDecay(dataset, curves.reference);
+  const referenceDecay = reference
+    ? { best: reference.best.decay, resampled: reference.resampled.map(({ decay }) => decay) }
+    : statedReference(dataset, interleaved.resampled.length);
+  const gate = {
+    best: interleaved.best.decay / referenceDecay.best,
+    resampled: interleaved.resampled.map(
+      ({ decay }, draw) => decay / referenceDecay.resampled[draw]!,
+    ),
+  };
+  return { reference, interleaved, referenceDecay, gate };
+}
 
 const eachCurveDecays = DECAY_CRITERIA.flatMap((criterion) =>
   CURVES.map((name): Criterion<Interleaved, RbValues> => (fit, dataset) => {
-    const finding = criterion(fit[name], dataset);
+    const finding = fit[name] && criterion(fit[name], dataset);
     return finding && { ...finding, reason: `${name} sequences: ${finding.reason}` };
   }),
 );
@@ -42,11 +81,10 @@ const gateIsResolved: Criterion<Interleaved> = ({ gate }) => {
   const { value, error } = estimate(gate, gateFidelity);
   const allowed = Math.max(LARGEST_RELATIVE_ERROR * (1 - value), ENOUGH_PRECISION);
   if (value <= 1 && error < allowed) return undefined;
-  return {
-    verdict: "doubtful",
-    reason: "the gate's error is lost in the scatter of the two decays: raise niter",
-    remedy: { action: "refine", factor: 3 },
-  };
+  return doubtful(
+    "the gate's error is lost in the scatter of the two decays: raise niter",
+    remedy("refine", 3),
+  );
 };
 
 export const interleavedRb = defineProtocol({
@@ -62,19 +100,11 @@ export const interleavedRb = defineProtocol({
     const interleaved = { group, interleaved: context.parameters.interleave };
     return measureSurvival(context, { reference: { group }, interleaved });
   },
-  fit: (dataset: Dataset<RbValues>): Interleaved => {
-    const reference = fitDecay(dataset, tablesOf(dataset, "reference"));
-    const interleaved = fitDecay(dataset, tablesOf(dataset, "interleaved"));
-    const resampled = interleaved.resampled.map(
-      ({ decay }, index) => decay / reference.resampled[index]!.decay,
-    );
-    const best = interleaved.best.decay / reference.best.decay;
-    return { reference, interleaved, gate: { best, resampled } };
-  },
-  results: ({ gate, reference, interleaved }, { parameters }) => ({
+  fit,
+  results: ({ gate, referenceDecay, interleaved }, { parameters }) => ({
     ...fidelityResults(gate, gateFidelity, parameters.uncertainties),
-    clifford_fidelity: estimate(reference, ({ decay }) => gateFidelity(decay)),
-    reference_decay: estimate(reference, ({ decay }) => decay),
+    clifford_fidelity: estimate(referenceDecay, gateFidelity),
+    reference_decay: estimate(referenceDecay, (decay) => decay),
     interleaved_decay: estimate(interleaved, ({ decay }) => decay),
   }),
   criteria: [...eachCurveDecays, gateIsResolved],
@@ -83,11 +113,12 @@ export const interleavedRb = defineProtocol({
       [`${GATE_PREFIX[interleave]}_fidelity`]: "fidelity",
       rb_fidelity: "clifford_fidelity",
     }),
-  figures: (dataset, fit) => [
-    survivalPlot(
-      dataset,
-      CURVES.map((name) => ({ name, tables: tablesOf(dataset, name), fit: fit?.[name] })),
-    ),
-  ],
+  figures: (dataset, found) => {
+    const curves = CURVES.flatMap((name) => {
+      const tables = curvesOf(dataset)[name];
+      return tables ? { name, tables, fit: found?.[name] } : [];
+    });
+    return [survivalPlot(dataset, curves)];
+  },
   retry: retryBenchmark,
 });
