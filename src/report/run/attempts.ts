@@ -120,14 +120,20 @@ function readDetails(stored: StoredTask, operation?: Operation): Map<string, Det
       return [];
     }
   };
-  const figures = new Map(orNothing(() => stored.figures()));
-  const datasets = orNothing(stored.datasets);
-  const byTarget = new Map(datasets.map((dataset) => [dataset.target.key, dataset]));
+  const targets = Object.keys(stored.record.targets);
+  const figures = new Map(orNothing(stored.figures));
+  const parameters = new Map(orNothing(stored.parameters));
+  const lacksFigures = (target: string): boolean =>
+    parameters.has(target) && !figures.get(target)?.figures.length;
+  for (const dataset of targets.some(lacksFigures) ? orNothing(stored.datasets) : []) {
+    const { key } = dataset.target;
+    if (!lacksFigures(key)) continue;
+    figures.set(key, { ...figures.get(key), figures: dataFigures(dataset, operation) });
+  }
   return new Map(
-    Object.keys(stored.record.targets).map((target) => {
-      const [kept, dataset] = [figures.get(target), byTarget.get(target)];
-      const drawn = kept?.figures.length ? kept.figures : dataset && dataFigures(dataset, operation);
-      return [target, { ...kept, figures: drawn ?? [], parameters: dataset?.parameters, problem }];
-    }),
+    targets.map((target) => [
+      target,
+      { figures: [], ...figures.get(target), parameters: parameters.get(target), problem },
+    ]),
   );
 }
