@@ -3,13 +3,7 @@ import type { Dataset } from "../protocols/dataset.js";
 import { judge } from "../protocols/judge.js";
 import type { Judgement } from "../protocols/judge.js";
 import { pulseFigures } from "../protocols/pulse-diagram.js";
-import type {
-  FitTerms,
-  StoredTask,
-  TargetFigures,
-  TargetRecord,
-  TaskRecord,
-} from "../store/records.js";
+import type { FitTerms, TargetFigures, TargetRecord, TaskRecord } from "../store/records.js";
 import { accept, unfitted } from "./accept.js";
 import { lazy } from "./backlog.js";
 import { withCheck } from "./checks.js";
@@ -100,19 +94,4 @@ export function fitTerms(
     .filter(([, expect]) => Object.keys(expect).length > 0);
   const needs = action.gated ? action.needs : undefined;
   return { update, expect: Object.fromEntries(expectations), needs };
-}
-
-export function datasetsOf(stored: StoredTask): Map<string, Dataset> {
-  return new Map(stored.datasets().map((dataset) => [dataset.target.key, dataset]));
-}
-
-/** A task whose process died between its measurement and its fit. */
-export function recalled(stored: StoredTask): Acquired {
-  return {
-    raw: stored.record,
-    datasets: datasetsOf(stored),
-    deviceTime: stored.record.device_time ?? 0,
-    refusals: new Map(),
-    shots: new Map(),
-  };
 }

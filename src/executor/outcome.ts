@@ -9,10 +9,10 @@ export interface Attempt {
 
 export type Status = "good" | "doubtful" | "bad";
 
-/** Each target's last attempt in each action, in the order of the actions' first tasks. */
+/** Each target's last attempt in each action, in the runcard's order. */
 export function lastAttempts(tasks: readonly TaskRecord[]): Attempt[] {
   const actions = new Map<number | TaskRecord, Map<string, Attempt>>();
-  for (const task of tasks) {
+  for (const task of tasks.toSorted((one, other) => (one.action ?? 0) - (other.action ?? 0))) {
     // Another program's tasks name no action: each stands for itself.
     const action = task.action ?? task;
     const attempts = actions.get(action) ?? new Map<string, Attempt>();

@@ -9,10 +9,11 @@ import type { Dataset } from "../protocols/dataset.js";
 import type { StoredTask, TaskRecord } from "../store/records.js";
 import type { RunWriter } from "../store/run-writer.js";
 import { Backlog, lazy } from "./backlog.js";
-import { conclude, datasetsOf, fitTerms, rawRecord, recalled } from "./conclude.js";
+import { conclude, fitTerms, rawRecord } from "./conclude.js";
 import type { Acquired } from "./conclude.js";
 import type { Device } from "./device.js";
 import { Measurement } from "./measure.js";
+import { datasetsOf, recalled, refuseMismatch } from "./stored.js";
 import { changesOf, stepOf, taskName } from "./task.js";
 import type { Task, TaskRequest } from "./task.js";
 
@@ -103,12 +104,13 @@ export class Session {
     // A target's streams must not depend on how often other targets were retried.
     const seeds = new Map(targets.map((target) => [target, this.seedOf(action.id, target)]));
     const stored = this.stored.get(taskName(head));
+    if (stored) refuseMismatch(stored, head, targets);
     const task = stored?.fitted
       ? this.replay(request, stored)
       : this.settle(request, stored ? recalled(stored) : await this.measure(request, head, seeds));
     this.records.push(task.record);
     // The next task must see the updates. A fit that makes none can wait.
-    if (this.updates(request)) this.change(changesOf(task.record(), targets));
+    if (this.fits && this.updates(request)) this.change(changesOf(task.record(), targets));
     return task;
   }
 

@@ -29,20 +29,23 @@ export function markdownSummary(meta: RunMeta, tasks: readonly TaskRecord[]): st
   return [
     `## ${escaped(meta.title)}: ${status}\n\n${escaped(facts.filter(Boolean).join("; "))}\n`,
     section("Needs attention", ["task", "target", "verdict", "why"], problems),
-    section("Accepted updates", ["target", "parameter", "from", "to"], updateRows(tasks)),
+    section("Accepted updates", ["target", "parameter", "from", "to"], updateRows(meta, tasks)),
     section("Results", ["task", "target", "results"], results),
   ].join("");
 }
 
-/** Each parameter once, from its first value to its last. */
-function updateRows(tasks: readonly TaskRecord[]): string[][] {
+/** Each parameter once, from its first value to its last. A script's own edits count too. */
+function updateRows({ edits = [] }: RunMeta, tasks: readonly TaskRecord[]): string[][] {
+  const fitted = tasks.flatMap(({ targets }, index) =>
+    Object.entries(targets).flatMap(([key, { updates }]) =>
+      updates.map((update) => ({ ...update, target: update.owner?.id ?? key, before: index })),
+    ),
+  );
+  const edited = edits.map((edit) => ({ ...edit, target: edit.owner.id }));
   const net = new Map<string, UpdateRecord & { target: string }>();
-  for (const [key, { updates }] of tasks.flatMap((task) => Object.entries(task.targets))) {
-    for (const update of updates) {
-      const target = update.owner?.id ?? key;
-      const name = `${target}.${update.parameter}`;
-      net.set(name, { ...update, target, from: (net.get(name) ?? update).from });
-    }
+  for (const update of [...edited, ...fitted].sort((one, other) => one.before - other.before)) {
+    const name = `${update.target}.${update.parameter}`;
+    net.set(name, { ...update, from: (net.get(name) ?? update).from });
   }
   return [...net.values()].map(({ target, parameter, from, to }) => [
     target,

@@ -19,6 +19,8 @@ export class Walk {
   private readonly graph: Graph;
   /** The targets that each action has already scanned for a repair. Once is the bound. */
   private readonly repaired: Set<Target>[];
+  /** The targets that each action with a check has had to scan, and with success. */
+  private readonly mended = new Map<PlannedAction, readonly Target[]>();
 
   constructor(
     plan: Plan,
@@ -46,6 +48,26 @@ export class Walk {
     const failed = this.allowed(action, due).filter((target) => !this.graph.isGood(action, target));
     const repaired = await this.repair(action, failed);
     await this.calibrate(action, repaired, "repair");
+    const mended = due.filter((target) => this.graph.isGood(action, target));
+    await this.lookBack(action, mended);
+    if (mended.length > 0) this.mended.set(action, mended);
+  }
+
+  /**
+   * What this scan mended may be why an earlier check failed, and may have spoilt that one's scan:
+   * a qubit that has moved is excited poorly, so its readout looks worse than it is.
+   */
+  private async lookBack(action: PlannedAction, mended: readonly Target[]): Promise<void> {
+    if (!action.update) return;
+    for (const [earlier, targets] of this.mended) {
+      await this.revisit(earlier, related(targets, mended));
+    }
+  }
+
+  /** Once more, with no repair of its own. */
+  private async revisit(action: PlannedAction, targets: readonly Target[]): Promise<void> {
+    const due = action.check ? (await this.check(action, targets)).due : targets;
+    await this.calibrate(action, this.allowed(action, due), "repair");
   }
 
   /** `due` are the targets that the check does not excuse from the scan. */
@@ -55,7 +77,9 @@ export class Walk {
   ): Promise<{ due: Target[]; nonsense: Target[] }> {
     const check = action.check!;
     const young = this.allowed(action, targets).filter(
-      (target) => check.maxAge === undefined || this.options.ageOf(check, target) <= check.maxAge,
+      (target) =>
+        this.mended.get(action)?.includes(target) ||
+        this.options.ageOf(check, target) <= (check.maxAge ?? Infinity),
     );
     if (young.length === 0) return { due: [...targets], nonsense: [] };
     const task = await this.session.perform({ action, targets: young, purpose: "check" });
@@ -88,9 +112,7 @@ export class Walk {
         for (const target of scanned) done.add(target);
         await this.calibrate(earlier, scanned, "repair");
       } else if (!earlier.repairOnly) {
-        const again = related(earlier.targets, above(earlier));
-        const due = earlier.check ? (await this.check(earlier, again)).due : again;
-        await this.calibrate(earlier, this.allowed(earlier, due), "repair");
+        await this.revisit(earlier, related(earlier.targets, above(earlier)));
       }
       disturbed.set(earlier, new Set([...above(earlier), ...scanned]));
     }

@@ -146,6 +146,13 @@ describe("checking before calibrating", () => {
     expect(offsetOf(run, 0)).toBeCloseTo(4e5, -1);
   });
 
+  it("checks an earlier scan again after a later one has mended the target", async () => {
+    const first = { id: "first", operation: "fine", update: false, check: checked.check };
+    const actions = [first, { ...checked, needs: ["first"] }];
+    const run = await runToy(actions, new ToyDriver({ 0: 4e5 }), { targets: [0, 1] });
+    expect(run.story.slice(3)).toEqual(["fine: 0 good", "first check: 0 in"]);
+  });
+
   it("repairs each ancestor once, however many checks fail", async () => {
     const hopeless = { ...checked, operation: "fine", parameters: { span: 1e-6 } };
     hopeless.check = { tolerance: 1, span: 1e-6 };
