@@ -109,7 +109,8 @@ function expectation(schema: JsonSchema): string {
     typesOf(schema).map((type) =>
       type === "number" && schema.unit ? DIMENSION_NAMES[schema.unit] : TYPE_NAMES[type],
     );
-  return [...new Set(choices)].join(" or ");
+  const distinct = [...new Set(choices)];
+  return distinct.length > 3 ? `one of ${distinct.join(", ")}` : distinct.join(" or ");
 }
 
 function wayOut(data: unknown, schema: JsonSchema): string {

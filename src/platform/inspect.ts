@@ -20,7 +20,7 @@ export interface Inspection {
 export function inspect(
   experiment: Experiment,
   { driver, limits }: PlatformLayout,
-  capabilities: Capabilities,
+  capabilities: Capabilities | undefined,
   sample?: readonly number[],
 ): Inspection {
   const { shape, shots, relaxation, acquisition } = experiment;
@@ -30,7 +30,7 @@ export function inspect(
       path: ["nshots"],
     });
   }
-  if (!capabilities.acquisitions.includes(acquisition)) {
+  if (capabilities && !capabilities.acquisitions.includes(acquisition)) {
     throw new InputError(`the ${driver} driver has no ${acquisition} acquisition.`);
   }
   const channels = new Set<Channel>();
@@ -40,7 +40,7 @@ export function inspect(
   for (let index = 0; index < inspected; index++) {
     const timeline = experiment.timeline(sample?.[index] ?? index);
     checkTimeline(timeline, limits);
-    const refusal = refusalOf(timeline, capabilities);
+    const refusal = capabilities && refusalOf(timeline, capabilities);
     if (refusal) throw new InputError(`the ${driver} driver cannot play this: ${refusal}`);
     for (const { instruction } of timeline.events) {
       if ("channel" in instruction) channels.add(instruction.channel);

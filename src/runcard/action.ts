@@ -59,6 +59,7 @@ function schemaOf(protocol: Protocol): JsonSchema {
   return schemas.get(protocol)!;
 }
 
+/** undefined where it has an error. */
 export async function readAction(
   outline: ActionOutline,
   card: Card,
@@ -70,12 +71,13 @@ export async function readAction(
     const wayOut = '"qcal list" names them all, and --skip-unsupported runs the other actions.';
     return spot.at("operation").refuse(`${unknownOperation(name, card.catalogue)} ${wayOut}`);
   }
+  const errorsBefore = spot.errorCount;
   const written = spot.at("parameters");
   const { entries, partner } = translate(written, operation.protocol);
   const around = { ...card, targets: readTargets(spot, operation, card, partner) };
   const schema = schemaOf(operation.protocol);
   const values = await readValues({ spot: written, entries, schema, subject: name }, around);
-  return {
+  const action = {
     id,
     place: spot.place(),
     placeOf: values.placeOf,
@@ -88,6 +90,7 @@ export async function readAction(
     check: await readCheck(outline, operation, around),
     repairOnly: outline.repair_only,
   };
+  return spot.errorCount === errorsBefore ? action : undefined;
 }
 
 function readTargets(spot: Spot, operation: Operation, card: Card, partner?: string): Target[] {

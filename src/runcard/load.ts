@@ -13,6 +13,7 @@ import { inLegacyOrder, targetsSpot, warnOfUnusedCardKeys } from "./dialects/car
 import { unknownOperation } from "./dialects/operations.js";
 import { orderActions } from "./graph.js";
 import type { Plan, PlannedAction } from "./plan.js";
+import { rehearseAction } from "./rehearsal.js";
 import { Spot } from "./spot.js";
 import { parseTargetList, readSelection } from "./targets.js";
 
@@ -54,8 +55,21 @@ export async function loadPlan(file: string, options: LoadOptions): Promise<Plan
   if (outlines.length > 0 && kept.length === 0) list.refuse("no action is left to run.", "key");
   if (options.targets !== undefined) kept.forEach(warnOfOwnTargets);
   const actions = await readActions(outlines, new Set(kept), card);
+  if (platform && root.errorCount > 0) await rehearseTheRest(actions, platform, root);
   const warnings = root.conclude();
   return { source: root.document.text, platform: platform!, actions, warnings };
+}
+
+/** A runcard that will be refused never meets its driver, so its sound actions are rehearsed now. */
+async function rehearseTheRest(
+  actions: readonly PlannedAction[],
+  platform: Platform,
+  root: Spot,
+): Promise<void> {
+  for (const action of actions) {
+    const { problems } = await rehearseAction(action, platform, () => true);
+    root.adopt(new InputError(problems));
+  }
 }
 
 function outlineCard(root: Spot): { written: Partial<WrittenCard>; list: Spot } {

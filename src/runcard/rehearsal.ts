@@ -11,6 +11,7 @@ import type { Plan, PlannedAction, PlannedCheck } from "./plan.js";
 import { PointSampler } from "./sampling.js";
 import { inReadingOrder, InvalidRuncard } from "./spot.js";
 import { PendingValue } from "./values.js";
+import type { MayGain } from "./values.js";
 
 /** A refusal that is the same with assumed values this much larger does not rest on them. */
 const OTHER_ASSUMPTION = 1.37;
@@ -19,7 +20,7 @@ interface Stage {
   readonly action: PlannedAction;
   /** The action itself, or its check. */
   readonly part: PlannedAction | PlannedCheck;
-  readonly capabilities: Capabilities;
+  readonly capabilities?: Capabilities;
   readonly sampler: PointSampler;
 }
 
@@ -31,36 +32,50 @@ interface Stage {
 export async function rehearsePlan(plan: Plan, capabilities: Capabilities): Promise<number[]> {
   const problems: Problem[] = [];
   const updated = new Set<string>();
+  const mayGain: MayGain = ({ qubits }) => qubits.some((id) => updated.has(id));
   const times: number[] = [];
   for (const action of plan.actions) {
-    const timeOf = async (part: Stage["part"]): Promise<number> => {
-      try {
-        const stage = { action, part, capabilities, sampler: new PointSampler() };
-        return await rehearseTargets(stage, plan.platform, updated);
-      } catch (error) {
-        if (!(error instanceof InputError)) throw error;
-        problems.push(...error.problems);
-        return 0;
-      }
-    };
-    times.push(await timeOf(action));
-    if (action.check) await timeOf(action.check);
-    if (action.update) action.targets.flatMap(({ qubits }) => qubits).forEach(updated.add, updated);
+    const rehearsed = await rehearseAction(action, plan.platform, mayGain, capabilities);
+    problems.push(...rehearsed.problems);
+    times.push(rehearsed.time);
+    if (!action.update) continue;
+    for (const id of action.targets.flatMap(({ qubits }) => qubits)) updated.add(id);
   }
   if (problems.length > 0) throw new InvalidRuncard(inReadingOrder(problems), plan.warnings);
   return times;
+}
+
+/** With no capabilities, it holds the action against the platform's limits alone. */
+export async function rehearseAction(
+  action: PlannedAction,
+  platform: Platform,
+  mayGain: MayGain,
+  capabilities?: Capabilities,
+): Promise<{ time: number; problems: Problem[] }> {
+  const problems: Problem[] = [];
+  const timeOf = async (part: Stage["part"]): Promise<number> => {
+    try {
+      const stage = { action, part, capabilities, sampler: new PointSampler() };
+      return await rehearseTargets(stage, platform, mayGain);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      problems.push(...error.problems);
+      return 0;
+    }
+  };
+  if (action.check) await timeOf(action.check);
+  return { time: await timeOf(action), problems };
 }
 
 /** Targets that share a qubit take turns, so the busiest qubit sets the time. */
 async function rehearseTargets(
   stage: Stage,
   platform: Platform,
-  updated: ReadonlySet<string>,
+  mayGain: MayGain,
 ): Promise<number> {
   const busy = new Map<string, number>();
   for (const target of stage.action.targets) {
-    const mayGain = target.qubits.some((id) => updated.has(id));
-    const time = await (mayGain ? rehearseAhead : rehearseTarget)(stage, target, platform);
+    const time = await (mayGain(target) ? rehearseAhead : rehearseTarget)(stage, target, platform);
     for (const id of target.qubits) busy.set(id, (busy.get(id) ?? 0) + time);
   }
   return Math.max(0, ...busy.values());

@@ -55,6 +55,11 @@ export class Spot {
     return new Spot(documentOf(value, name), value, [], this.notes);
   }
 
+  /** In the whole runcard, so far. */
+  get errorCount(): number {
+    return this.notes.errors.length;
+  }
+
   get isGiven(): boolean {
     return this.value !== undefined && this.value !== null;
   }
@@ -116,5 +121,7 @@ function childOf(parent: unknown, step: string | number): unknown {
 /** With no repeats: an anchor, or each of many targets, can bring the same problem. */
 export function inReadingOrder(problems: readonly Problem[]): Problem[] {
   const distinct = new Map(problems.map((problem) => [describeProblem(problem), problem]));
-  return [...distinct.values()].sort((a, b) => (a.place?.line ?? 0) - (b.place?.line ?? 0));
+  const line = ({ place }: Problem): number => place?.line ?? 0;
+  const column = ({ place }: Problem): number => place?.column ?? 0;
+  return [...distinct.values()].sort((a, b) => line(a) - line(b) || column(a) - column(b));
 }

@@ -28,14 +28,16 @@ export interface WrittenValues {
   readonly subject: string;
 }
 
+/** Whether an earlier action may give this target a value that it now lacks. */
+export type MayGain = (target: Target) => boolean;
+
 export interface Surroundings {
   /** Absent where it could not be loaded; what does not depend on it is still checked. */
   readonly platform?: Platform;
   readonly targets: readonly Target[];
   /** Where a file that a parameter names is looked for first. */
   readonly folder: string;
-  /** Whether an earlier action may give this target a value that it now lacks. */
-  readonly mayGain: (target: Target) => boolean;
+  readonly mayGain: MayGain;
 }
 
 export interface ReadValues {

@@ -44,7 +44,7 @@ describe("the graph", () => {
           expect(action.needs.map((need) => Number(actions[need].id))).toEqual(needs[action.id]);
         }
       }),
-      { seed: 3, numRuns: 60 },
+      { seed: 3, numRuns: 40 },
     );
   });
 

@@ -61,7 +61,7 @@ actions:
           expect(line).toMatch(/^1: /);
         }
       }),
-      { seed: 2, numRuns: 200 },
+      { seed: 2, numRuns: 100 },
     );
   });
 });

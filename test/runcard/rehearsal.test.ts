@@ -31,6 +31,13 @@ describe("a rehearsal", () => {
     ]);
   });
 
+  it("names an unplayable action together with another's misspelt key", async () => {
+    expect(await refusal(plan(action("ed: 8") + action("amplitude: 1.5")))).toEqual([
+      expect.stringMatching(/^3: .*no parameter "ed"/),
+      expect.stringMatching(/^6: .*past full scale/),
+    ]);
+  });
+
   it("refuses what the driver cannot do", async () => {
     const problems = await refusal(rehearse(action("end: 8"), { ...ABLE, acquisitions: [] }));
     expect(problems).toEqual([expect.stringContaining("has no discrimination")]);

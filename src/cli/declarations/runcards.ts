@@ -1,8 +1,16 @@
-import { JSON_OPTION, PLUGIN_OPTION, RUNCARD_OPTIONS } from "../declaration.js";
+import { JSON_OPTION, PLUGIN_OPTION, RUNCARD_OPTIONS, option, wholeNumber } from "../declaration.js";
 import type { Declaration } from "../declaration.js";
 
 /** Commands that help to write a runcard. */
 export const RUNCARD_COMMANDS: readonly Declaration[] = [
+  {
+    name: "init",
+    description: "Write a simulated platform and runcards to edit",
+    arguments: { "<folder>": "where to write them" },
+    options: [option("--qubits <count>", "the chip's size; 1 by default").argParser(wholeNumber)],
+    examples: ["qcal init lab --qubits 5"],
+    load: () => import("../commands/init.js"),
+  },
   {
     name: "validate",
     description: "Make every check of a runcard that needs no instrument",
