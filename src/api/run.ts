@@ -49,9 +49,6 @@ export interface Ended {
   readonly failure?: Error;
 }
 
-const LOG_FILE = "log.jsonl";
-const SUMMARY_FILE = "summary.md";
-
 /** The life of a run, from taking the platform's lock to giving it back. */
 export class Run {
   readonly session: Session;
@@ -67,7 +64,7 @@ export class Run {
     const { folder, meta } = writer;
     // Another run may have applied its updates before this one had the lock.
     const { parameters } = loadPlatform(this.savedPlatform);
-    this.log = openLog(join(folder, LOG_FILE));
+    this.log = openLog(join(folder, RUN_FILES.log));
     this.device = new Device(options.driver, options);
     this.session = new Session({
       ...options,
@@ -137,7 +134,7 @@ export class Run {
       return { directory: writer.folder, tasks, meta, report, failure };
     };
     const summary = markdownSummary(ended().meta, tasks);
-    await attempt(() => replaceFile(join(writer.folder, SUMMARY_FILE), summary));
+    await attempt(() => replaceFile(join(writer.folder, RUN_FILES.summary), summary));
     this.log[failure ? "error" : "info"]({ err: failure }, `run ${ended().meta.state}`);
     return ended();
   }
