@@ -39,7 +39,8 @@ export function zipEntries(archive: Buffer): ZipEntry[] {
     );
     at = extraEnd + archive.readUInt16LE(at + 32);
   }
-  if (entries.length !== count) throw new RangeError("lost entries");
+  // Some writers let the 16-bit count wrap round.
+  if ((entries.length - count) % 2 ** 16 !== 0) throw new RangeError("lost entries");
   return entries;
 }
 

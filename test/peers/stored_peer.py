@@ -2,7 +2,6 @@
 
 import json
 import os
-import shutil
 import sys
 import zipfile
 from pathlib import Path
@@ -48,14 +47,13 @@ def save(folder: str) -> dict[str, dict[str, Any]]:
 
 def run(folder: str, runcard: str) -> None:
     """Acquires on Qibolab's dummy, for which Qibocal wants a folder with a calibration."""
-    import qibocal
     from qibocal.cli._base import command
 
     os.environ["QIBOLAB_PLATFORMS"] = folder
     platform = Path(folder, "dummy")
     platform.mkdir()
-    calibration = Path(qibocal.__file__).parent / "calibration" / "dummy.json"
-    shutil.copy(calibration, platform / "calibration.json")
+    calibration = {"single_qubits": {qubit: {} for qubit in range(5)}}
+    (platform / "calibration.json").write_text(json.dumps(calibration))
 
     card = Path(folder, "card.yml")
     card.write_text(runcard)

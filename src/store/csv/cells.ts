@@ -66,7 +66,8 @@ export function readSheet(file: string): Sheet {
   const hasUnits = labels.length > 1 && last!.cells.every((cell) => !cell || isUnit(cell));
   const header = (hasUnits ? labels.at(-2) : last)?.cells ?? [];
   const first = last ? above.indexOf(last) + 1 : all.findIndex(isData);
-  const isRepeat = ({ cells }: Row): boolean => cells.join() === header.join();
+  const isRepeat = ({ cells }: Row): boolean =>
+    cells.length === header.length && cells.every((cell, at) => cell === header[at]);
   const rows = all.slice(first).filter((row) => !isComment(row) && !isRepeat(row));
   return { file, delimiter, header, subheader: hasUnits ? last!.cells : [], rows };
 }
@@ -95,11 +96,19 @@ function sniffDelimiter(lines: readonly string[]): string {
   return DELIMITERS.find((_, index) => scores[index]! > best / 2) ?? ",";
 }
 
+/** A unit in brackets stays with the name before it. */
+function spacesAsTabs(line: string): string {
+  return line
+    .trim()
+    .replace(/\s+/g, "\t")
+    .replace(/\t(?=[([])/g, " ");
+}
+
 /** NumPy writes the header as a comment, so comments are read too. */
 function parseRows(lines: readonly string[], delimiter: string): Row[] {
   const text = lines.map((line) => {
     const plain = COMMENT.test(line) ? line.replace(COMMENT, "").replaceAll('"', "") : line;
-    return delimiter === " " ? plain.trim().replace(/\s+(?![\s([])/g, "\t") : plain;
+    return delimiter === " " ? spacesAsTabs(plain) : plain;
   });
   const rows: Row[] = [];
   parse(text.join("\n"), {
