@@ -1,17 +1,14 @@
-import { fitCurve } from "../../analysis/curve-fit.js";
 import type { Curve, CurveFit, Named } from "../../analysis/curve-fit.js";
-import { windowOf } from "../../analysis/points.js";
 import type { Points } from "../../analysis/points.js";
 import { contrastOf } from "../../analysis/significance.js";
-import { extent, mean } from "../../analysis/statistics.js";
 import { compileExpression, parseExpression } from "../../base/expression/index.js";
-import { Random } from "../../base/random.js";
-import { UnusableData, table } from "../dataset.js";
+import { table } from "../dataset.js";
 import type { Finding } from "../protocol.js";
 import { bad, doubtful, followsModel, remedy, standsOut } from "../shared/criteria.js";
 import { gridOf } from "../shared/grid.js";
 import { atLeast } from "../shared/response.js";
 import { at, hint, refuse } from "./faults.js";
+import { isUndersampled, searchFit } from "./formula-search.js";
 import type { DataAxis, Model, ScanData } from "./model.js";
 import type { ScanParameters } from "./parameters.js";
 
@@ -68,7 +65,12 @@ export function expressionModel(
           return evaluate(given);
         };
       };
-      const curve = search(atLeast(unknowns.length + SPARE_POINTS, points), model, unknowns, guess);
+      const curve = searchFit(
+        atLeast(unknowns.length + SPARE_POINTS, points),
+        model,
+        unknowns,
+        guess,
+      );
       const estimates = Object.fromEntries(
         unknowns.map((name) => [name, { value: curve.values[name]!, error: curve.errors[name]! }]),
       );
@@ -99,56 +101,6 @@ function surface(
   return { points, ys };
 }
 
-/** Starts to try, and the points x starts that the search may cost. */
-const SEARCH = { most: 60, fewest: 4, budget: 20_000 };
-/** Another fit is better only if chi-squared falls by this many variances: 3 standard deviations. */
-const CLEAR_GAIN = 9;
-
-/** The fit from the guesses, unless one from another start is clearly better. */
-function search(
-  points: Points,
-  model: (values: Values) => Curve,
-  names: readonly string[],
-  guess: ReadonlyMap<string, number>,
-): Fit {
-  const random = new Random("starts");
-  const tries = Math.max(SEARCH.fewest, Math.min(SEARCH.most, SEARCH.budget / points.x.length));
-  let best: Fit | undefined;
-  for (let trial = 0; trial < tries; trial++) {
-    const unknowns = names.map((name) => {
-      const shake = trial === 0 ? 1 : 2 ** random.uniform(-1, 1);
-      const start = guess.has(name) ? guess.get(name)! * shake : plausibleValue(points, random);
-      return [name, { start, scale: start }] as const;
-    });
-    const fit = fitCurve(points, model, Object.fromEntries(unknowns), { keepOutliers: true });
-    if (Number.isFinite(fit.chiSquared) && (!best || isClearlyBetter(fit, best))) best = fit;
-  }
-  if (best) return best;
-  throw new UnusableData("the model is not finite over the sweep: check it, and give guesses");
-}
-
-/** Weights may differ between fits, so the two are compared by their plain residuals. */
-function isClearlyBetter(fit: Fit, other: Fit): boolean {
-  const squares = ({ residuals }: Fit): number => mean(residuals.map((residual) => residual ** 2));
-  const gain = (fit.freedom * (squares(other) - squares(fit))) / squares(fit);
-  // An alias fits as well as the curve that it stands for.
-  return gain > CLEAR_GAIN || (gain > -1 && !!undersampled(other) && !undersampled(fit));
-}
-
-/** A value of one of the sizes that the data suggest: a level, a height, a place, a length or a rate. */
-function plausibleValue(points: Points, random: Random): number {
-  const { start, span } = windowOf(points);
-  const [low, high] = extent(points.y);
-  const sizes = [
-    random.uniform(low, high),
-    random.uniform(-1, 1) * (high - low),
-    start + random.uniform() * span,
-    span * 30 ** -random.uniform(),
-    30 ** random.uniform() / span,
-  ];
-  return sizes[random.integer(sizes.length)]!;
-}
-
 /** Each pair of unknowns past the first may search the noise once more. */
 function noSignal(fit: Fit, unknowns: number): Finding | undefined {
   const trials = (4 * fit.points.x.length) ** Math.max(1, (unknowns - 1) / 2);
@@ -159,22 +111,8 @@ function noSignal(fit: Fit, unknowns: number): Finding | undefined {
   );
 }
 
-/** A cosine at 2.5 points a period leaves the chords between its points by this share of its height. */
-const MAX_BULGE = 0.35;
-
 function undersampled(fit: Fit): Finding | undefined {
-  const { points, predict } = fit;
-  const { x, group } = points;
-  const limit = MAX_BULGE * contrastOf(fit);
-  const bulges = (right: number, row: number): boolean => {
-    const left = x[row - 1] ?? Infinity;
-    const chord = (share: number): number =>
-      (1 - share) * predict(left, 0) + share * predict(right, 0);
-    const strays = (share: number): boolean =>
-      !(Math.abs(predict(left + share * (right - left), 0) - chord(share)) <= limit);
-    return right > left && !group?.[row] && [0.3, 0.5].some(strays);
-  };
-  if (!x.some(bulges)) return undefined;
+  if (!isUndersampled(fit)) return undefined;
   return doubtful("the fitted curve changes faster than the sweep can show: use a smaller step");
 }
 
