@@ -40,10 +40,10 @@ function resolveNeeds(actions: readonly Vertex[]): Needs {
   return actions.map(({ id, spot }, index) => {
     const written = spot.at("needs");
     const found = written.items().flatMap((item) => {
-      if (typeof item.value === "object") {
+      if (typeof item.value !== "string" && typeof item.value !== "number") {
         return item.refuse(`needs takes ids, but this is ${shown(item.value)}.`) ?? [];
       }
-      const name = String(item.value as string);
+      const name = String(item.value);
       const need = latest.get(name) ?? occurrences.get(name)?.[0];
       if (need !== undefined) return need;
       const hint = didYouMean(name, occurrences.keys());

@@ -75,6 +75,7 @@ async function rehearseTargets(
 ): Promise<number> {
   const busy = new Map<string, number>();
   for (const target of stage.action.targets) {
+    if (stage.sampler.canSkip(target, platform)) continue;
     const time = await (mayGain(target) ? rehearseAhead : rehearseTarget)(stage, target, platform);
     for (const id of target.qubits) busy.set(id, (busy.get(id) ?? 0) + time);
   }

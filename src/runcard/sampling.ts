@@ -1,5 +1,6 @@
 import { Random } from "../base/random.js";
 import type { Experiment } from "../platform/driver.js";
+import type { Platform, Target } from "../platform/platform.js";
 import { pointCount } from "../pulses/sweep.js";
 
 /** Instructions looked at in one sweep. The executor goes through all before it plays any. */
@@ -8,12 +9,21 @@ const OTHER_TARGET_BUDGET = 100;
 
 /** Chooses the points of one action's sweeps that a rehearsal looks at. */
 export class PointSampler {
-  /** The action has long sequences, as benchmarking does. One target's stand for the others'. */
+  /** The action has long sequences, as benchmarking does. */
   private isLong = false;
+  private readonly kinds = new Set<string>();
+
+  /** Long sequences are slow to draw, so one qubit stands for all that have the same parameters set. */
+  canSkip({ qubits }: Target, { parameters }: Platform): boolean {
+    if (qubits.length > 1) return false;
+    const kind = Object.keys(parameters.qubits[qubits[0]!] ?? {}).sort().join();
+    const isKnown = this.kinds.has(kind);
+    this.kinds.add(kind);
+    return isKnown && this.isLong;
+  }
 
   /** The sweep's corners and some points between them; undefined where all are affordable. */
   choose({ shape, timeline }: Experiment, isFirstTarget: boolean): number[] | undefined {
-    if (this.isLong && !isFirstTarget) return [0];
     const points = pointCount(shape);
     const events = Math.max(1, timeline(points - 1).events.length);
     this.isLong ||= events > OTHER_TARGET_BUDGET;

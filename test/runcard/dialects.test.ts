@@ -67,6 +67,17 @@ actions:
     ]);
   });
 
+  it.skipIf(!hasRealData).each(["0.1/protocols", "0.1/rb_noise_protocols", "0.2/protocols"])(
+    "let Qibocal's own runcard %s load unchanged",
+    async (name) => {
+      const file = join(REAL_DATA, `runcards/qibocal-${name}.yml`);
+      const { actions, source } = await loadPlan(file, { catalogue, skipUnsupported: true });
+      const written = Array.from(source.matchAll(/^\s*operation: (\w+)/gm), (match) => match[1]);
+      const supported = written.filter((operation) => catalogue.has(operation));
+      expect(actions.map(({ operation }) => operation.name)).toEqual(supported);
+    },
+  );
+
   it.skipIf(!hasRealData)("name the mistakes of a lab's real runcard", async () => {
     const error = await loadPlan(join(REAL_DATA, "runcards/lab/qw5q.yml"), { catalogue }).catch(
       (thrown) => thrown,

@@ -58,8 +58,8 @@ function byPriority<Action extends Orderable>(actions: readonly Action[]): reado
 function warnOfLinks({ spot }: Orderable, byId: ReadonlyMap<string, unknown>): void {
   for (const key of ["main", "next"]) {
     for (const link of spot.at(key).items()) {
-      if (typeof link.value === "object") continue;
-      const id = String(link.value as string);
+      if (typeof link.value !== "string" && typeof link.value !== "number") continue;
+      const id = String(link.value);
       if (byId.has(id)) continue;
       const hint = didYouMean(id, byId.keys());
       link.warn(`"${key}" names "${id}", which is no action's id, so it is ignored.${hint}`);
