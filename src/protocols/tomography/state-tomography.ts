@@ -44,7 +44,7 @@ const PARAMETERS = {
       type: ["string", "object"],
       format: "json-file",
       description:
-        "A Qibo circuit as JSON, whose wires are the targets' qubits in order; none by default",
+        "A Qibo circuit as JSON, as wide as one target or as all of them in order; none by default",
     }),
   ),
   ...MITIGATION,
@@ -70,12 +70,14 @@ const settingsOf = (qubits: number): Basis[][] =>
   );
 
 async function acquire(context: Context<Values>): Promise<Tables> {
-  const { target, targets, platform, qubits, parameters } = context;
+  const { target, platform, qubits } = context;
+  const { circuit = { queue: [] } } = context.parameters;
+  const targets = circuit.nqubits === qubits.length ? [target] : context.targets;
   const ids = targets.flatMap((each) => each.qubits);
   const position = targets.findIndex(({ key }) => key === target.key);
   const offset = targets.slice(0, position).flatMap((each) => each.qubits).length;
   const own = qubits.map((_, index) => offset + index);
-  const { wires, gates } = subCircuit(parameters.circuit ?? { queue: [] }, own);
+  const { wires, gates } = subCircuit(circuit, own);
   const played = wires.map((wire) => ids[wire]);
   if (
     played.includes(undefined) ||
