@@ -29,7 +29,7 @@ actions:
       theta_start: 0
       theta_end: 2 * pi
       theta_step: pi / 3
-      nshots: 500
+      nshots: 1000
 
   - id: virtual z
     operation: correct_virtual_z_phases

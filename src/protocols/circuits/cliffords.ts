@@ -39,9 +39,11 @@ export const CLIFFORDS: readonly Clifford[] = [
   ...QUARTERS.flatMap((before) => QUARTERS.map((after) => clifford(before, 1, after))),
 ];
 
+const BY_IMAGES = new Map(CLIFFORDS.map((each) => [8 * each.image[X]! + each.image[Z]!, each]));
+
 /** The Clifford that takes X and Z to these signed Paulis. */
 export function cliffordTaking(x: number, z: number): Clifford {
-  return CLIFFORDS.find(({ image }) => image[X] === x && image[Z] === z)!;
+  return BY_IMAGES.get(8 * x + z)!;
 }
 
 export const IDENTITY = cliffordTaking(X, Z);

@@ -1,5 +1,17 @@
 import type { NativeGate } from "../../platform/pair.js";
-import { clifford, CLIFFORDS, cliffordTaking, I, IDENTITY, MINUS, X, Y, Z } from "./cliffords.js";
+import {
+  clifford,
+  CLIFFORDS,
+  cliffordTaking,
+  FLIP,
+  I,
+  IDENTITY,
+  MINUS,
+  product,
+  X,
+  Y,
+  Z,
+} from "./cliffords.js";
 import type { Clifford } from "./cliffords.js";
 
 /** A Clifford on each qubit at once, or a native two-qubit gate. */
@@ -13,22 +25,42 @@ const S = clifford(1, 0, 0);
 /** The rotations that permute x, y and z in a cycle. */
 const CYCLES = [IDENTITY, cliffordTaking(Y, X), cliffordTaking(Z, Y)];
 const ENDINGS = CYCLES.flatMap((first) => CYCLES.map((second) => [first, second]));
+const PAULIS = [IDENTITY, clifford(2, 0, 0), FLIP, clifford(2, 2, 0)];
+
+interface Tail {
+  readonly gates: readonly Layer[];
+  readonly ending: readonly Clifford[];
+}
 
 /**
- * Every two-qubit Clifford is one of the 576 pairs of single-qubit Cliffords followed by one of
- * these 20 tails: none, nine like a CNOT, nine like an iSWAP, and one like a SWAP.
+ * Every two-qubit Clifford is one of the 576 pairs of single-qubit Cliffords, alone or followed by
+ * one of these tails: nine like a CNOT, nine like an iSWAP, and one like a SWAP.
  */
-const TAILS: readonly (readonly Layer[])[] = [
-  [],
-  ...ENDINGS.map((ending): Layer[] => ["CZ", ending]),
-  ...ENDINGS.map((ending): Layer[] => ["CZ", [X90, X90], "CZ", ending]),
-  ["CZ", [X90, X90], "CZ", [X90, X90], "CZ"],
+const TAILS: readonly Tail[] = [
+  ...ENDINGS.map((ending): Tail => ({ gates: ["CZ"], ending })),
+  ...ENDINGS.map((ending): Tail => ({ gates: ["CZ", [X90, X90], "CZ"], ending })),
+  { gates: ["CZ", [X90, X90], "CZ", [X90, X90], "CZ"], ending: ENDINGS[0]! },
 ];
 
+/** A number below 6 that a Clifford shares with its products with the Paulis. */
+function axesOf({ image }: Clifford): number {
+  const [x, z] = [image[X]! % MINUS, image[Z]! % MINUS];
+  return 2 * (x - X) + Number(z > x ? z - x === 1 : x - z === 2);
+}
+
+/**
+ * The endings also carry Paulis, spread evenly over the group, which only renumbers its elements.
+ * Without them a coherent error of the last CZ would add to that of an interleaved gate after it.
+ */
 export function pairClifford(index: number): Layer[] {
   const { length } = CLIFFORDS;
   const head = [CLIFFORDS[index % length]!, CLIFFORDS[Math.floor(index / length) % length]!];
-  return [head, ...TAILS[Math.floor(index / length ** 2)]!];
+  const kind = Math.floor(index / length ** 2) - 1;
+  if (kind < 0) return [head];
+  const { gates, ending } = TAILS[kind]!;
+  const twirl = 6 * axesOf(head[0]!) + axesOf(head[1]!) + 4 * kind;
+  const twirled = ending.map((cycle, wire) => product([cycle, PAULIS[(twirl >> (2 * wire)) % 4]!]));
+  return [head, ...gates, twirled];
 }
 
 // A signed two-qubit Pauli is 8 * first + second, where only the second carries a sign.

@@ -32,8 +32,10 @@ export interface GateQuality {
   readonly excess: Estimate;
   /** rad; the virtual Z that each qubit still needs. */
   readonly corrections: readonly Estimate[];
-  /** The population that does not end where it should, averaged over the four basis states. */
+  /** The population that leaves the four basis states, averaged over them. */
   readonly leakage: Estimate;
+  /** The chance that a lone excitation ends on the wrong qubit. */
+  readonly misplaced: Estimate;
   /** Of the weakest fringe, from 0 to 1. */
   readonly contrast: Estimate;
 }
@@ -114,25 +116,30 @@ function qualityOf(
     value: wrapAngle((swaps ? Math.PI / 2 : 0) - low!.phase - excess / 2),
     error: phaseError,
   }));
-  // A CZ loses only 11, and the control in 0 shows the background. An iSWAP loses 01 and 10.
-  const losses = fringes.flatMap(([low, high]) =>
-    [...high!.lost].map((lost, row) => (lost + (swaps ? 1 : -1) * low!.lost[row]!) / 2),
-  );
+  // The probe is in 1 for half of the shots. A misplaced excitation shows with the control in either
+  // state, and leakage, from 11, only with the control in 1.
+  const average = (loss: (low: number, high: number) => number): Estimate => {
+    const losses = fringes.flatMap(([low, high]) =>
+      [...low!.lost].map((lost, row) => loss(lost, high!.lost[row]!)),
+    );
+    return { value: mean(losses), error: standardDeviation(losses) / Math.sqrt(losses.length) };
+  };
   return {
     excess: { value: excess, error: phaseError },
     corrections,
-    leakage: { value: mean(losses), error: standardDeviation(losses) / Math.sqrt(losses.length) },
+    leakage: average((low, high) => (high - low) / 2),
+    misplaced: average((low) => 2 * low),
     contrast: { value: 2 * weakest, error: 2 * noise },
   };
 }
 
 /** What these errors alone take from the average fidelity, to lowest order. */
-export function infidelityOf({ excess, leakage }: GateQuality): number {
-  return excess.value ** 2 / 20 + leakage.value;
+export function infidelityOf({ excess, leakage, misplaced }: GateQuality): number {
+  return excess.value ** 2 / 20 + leakage.value + 0.4 * misplaced.value;
 }
 
 export function qualityResults(
-  { excess, corrections, leakage }: GateQuality,
+  { excess, corrections, leakage, misplaced }: GateQuality,
   dataset: GateData,
 ): Results {
   const prefix = GATE_PREFIX[nativeOf(dataset)];
@@ -144,6 +151,7 @@ export function qualityResults(
   return {
     angle: { value: Math.PI + excess.value, error: excess.error, unit: "rad" },
     leakage: { ...leakage, unit: "" },
+    misplaced: { ...misplaced, unit: "" },
     ...Object.fromEntries(phases),
   };
 }
@@ -170,7 +178,7 @@ export function qualityUpdates(
 const LEAST_CONTRAST = { value: 0.4, sigmas: 8 };
 /** Each of these costs the gate about 0.5%, 2% and 0.1% of its fidelity. */
 const MAX_EXCESS = 0.3;
-const MAX_LEAKAGE = 0.02;
+const MAX_LOSS = 0.02;
 const MAX_PHASE_ERROR = 0.06;
 
 const hasFringes: Criterion<GateQuality> = ({ contrast }) =>
@@ -181,7 +189,7 @@ const hasFringes: Criterion<GateQuality> = ({ contrast }) =>
         remedy("shots", 4),
       );
 
-const isTheGate: Criterion<GateQuality> = ({ excess, leakage }) => {
+const isTheGate: Criterion<GateQuality> = ({ excess, leakage, misplaced }) => {
   const advice = "tune its amplitude and length (chevron), or move the sweep";
   if (Math.abs(excess.value) > MAX_EXCESS) {
     const angle = (Math.PI + excess.value).toFixed(2);
@@ -190,9 +198,10 @@ const isTheGate: Criterion<GateQuality> = ({ excess, leakage }) => {
       remedy("widen", 2),
     );
   }
-  if (leakage.value <= MAX_LEAKAGE) return undefined;
+  const loss = leakage.value + misplaced.value / 2;
+  if (loss <= MAX_LOSS) return undefined;
   return doubtful(
-    `the gate loses ${percent(leakage.value)} of the population: ${advice}`,
+    `the gate loses ${percent(loss)} of the population: ${advice}`,
     remedy("widen", 2),
   );
 };

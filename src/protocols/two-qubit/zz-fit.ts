@@ -84,7 +84,10 @@ function fringes({ points, traces, detuning, echo }: ZzProblem, excited: boolean
       aliasesUpTo: ALIAS_ORDERS / step + Math.abs(detuning) * CYCLES_PER_HZ_NS,
     }),
   });
-  if (hasQuadrature) return [frequency.value, rival ?? -detuning * CYCLES_PER_HZ_NS];
+  if (hasQuadrature) {
+    // A search by frequency is at its weakest where there is none, as for a small ZZ.
+    return [frequency.value, -detuning * CYCLES_PER_HZ_NS, ...(rival === undefined ? [] : [rival])];
+  }
   // An echo's first swing gives the sign. A lone cosine has none: the drive is taken to be above.
   return echo ? [frequency.value, -frequency.value] : [(detuning < 0 ? 1 : -1) * frequency.value];
 }

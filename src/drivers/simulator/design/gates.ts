@@ -6,6 +6,8 @@ import type { Wiring } from "../chip.js";
 
 /** Hz; the exchange that a gate's coupler pulse aims at. */
 const GATE_COUPLING = 12e6;
+/** ns on each side, so that a CZ does not meet the tail of the one before on a distorted line. */
+const CZ_PADDING = 20;
 const BISECTIONS = 40;
 
 /** Where a rising function crosses zero between 0 and `most`. */
@@ -53,6 +55,7 @@ export function designedGates(wiring: Wiring, key: string): PairParameters {
     cz_amplitude: amplitudeFor(-anharmonicity),
     cz_duration: Math.round(1e9 / (2 * Math.SQRT2 * coupling)),
     cz_coupler_amplitude: opened,
+    cz_padding: CZ_PADDING,
     iswap_amplitude: amplitudeFor(0),
     iswap_duration: Math.round(1e9 / (4 * coupling)),
     iswap_coupler_amplitude: opened,
