@@ -1,3 +1,4 @@
+import { basename, resolve } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { InputError } from "../base/errors.js";
 import { parameterValue } from "../platform/parameters.js";
@@ -23,6 +24,7 @@ import { counted, differenceText, measured, NOTHING, targetName } from "./text.j
 /** Chance alone parts two measurements by this many combined errors once in 370 times. */
 const SIGNIFICANT_SIGMAS = 3;
 const MOST_LISTED = 30;
+const SHOWN_FACTS = ["Platform", "Started", "Device time"];
 
 type Sides<Item> = readonly [Item | undefined, Item | undefined];
 
@@ -57,7 +59,7 @@ export function writeComparison(
   const sections = pairActions(runs[0].actions, runs[1].actions).map(sectionOf);
   const pairings = sections.flatMap((section) => section.pairings);
   const changes = platformDifferences(...runs);
-  const title = `${runs[0].stored.meta.title} and ${runs[1].stored.meta.title}`;
+  const title = runs.map(nameOf).join(" and ");
   return page.write({
     title,
     menu: [["differences", "Differences"], ...sections.map((s) => [s.anchor, s.name] as const)],
@@ -77,12 +79,16 @@ export function writeComparison(
   });
 }
 
+function nameOf({ stored }: Run): string {
+  return basename(resolve(stored.folder));
+}
+
 function summaryOf(run: Run, page: Page): object {
   return {
-    title: run.stored.meta.title,
+    title: nameOf(run),
     link: page.linkToRun(run.stored.folder),
     headline: headlineOf(run),
-    facts: factsOf(run),
+    facts: factsOf(run).filter(([name]) => SHOWN_FACTS.includes(name)),
     notices: noticesOf(run),
   };
 }
@@ -118,7 +124,13 @@ function sectionOf(
     const attempts = [ofA!.get(target), ofB!.get(target)] as const;
     const names = new Set(attempts.flatMap((attempt) => Object.keys(attempt?.results ?? {})));
     const rows = [...names].map((result) => rowOf(result, attempts));
-    return { anchor: `a${index}-${place}`, title: targetName(target), action: name, attempts, rows };
+    return {
+      anchor: `a${index}-${place}`,
+      title: targetName(target),
+      action: name,
+      attempts,
+      rows,
+    };
   });
   return { anchor: `a${index}`, name, pairings };
 }
@@ -138,16 +150,28 @@ function rowOf(name: string, attempts: Sides<Attempt>): ResultRow {
   return { name, sides, difference, sigmas, significant: (sigmas ?? 0) > SIGNIFICANT_SIGMAS };
 }
 
+/**
+ * A task's first result, or one that is written to the platform. The others, such as a fringe's
+ * frequency, often tell only where each run started from.
+ */
+function isKey(name: string, { rows, attempts }: Pairing): boolean {
+  const isWritten = (attempt?: Attempt): boolean =>
+    attempt?.updates.some(({ to }) => to === attempt.results[name]?.value) ?? false;
+  return name === rows[0]!.name || attempts.some(isWritten);
+}
+
 function differencesOf(pairings: readonly Pairing[]): object {
   const compared = pairings.flatMap((pairing) =>
-    pairing.rows.filter((row) => row.sigmas !== undefined).map((row) => ({ ...row, pairing })),
+    pairing.rows
+      .filter((row) => row.sigmas !== undefined && isKey(row.name, pairing))
+      .map((row) => ({ ...row, pairing })),
   );
   const moved = compared.filter((row) => row.significant).sort((x, y) => y.sigmas! - x.sigmas!);
   const verdicts = pairings.filter(({ attempts: [a, b] }) => a && b && a.state !== b.state);
   const summary =
     compared.length === 0
       ? "The runs share no trusted result"
-      : `${moved.length} of ${counted(compared.length, "shared result")} moved by over ${SIGNIFICANT_SIGMAS} σ`;
+      : `${moved.length} of ${counted(compared.length, "key result")} moved by over ${SIGNIFICANT_SIGMAS} σ`;
   return {
     summary,
     moved: moved.slice(0, MOST_LISTED),

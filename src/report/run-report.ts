@@ -28,8 +28,12 @@ export function writeReport(folder: string, options: ReportOptions): string {
       .flatMap(({ anchor, attempts }) => attempts.map((attempt) => [attempt, anchor] as const)),
   );
   const changes = netChanges(run.attempts, anchors);
+  // What a finished run did not run was not needed: a repair, with nothing to mend.
+  const due = run.actions.filter(
+    ({ outcomes }) => outcomes.length > 0 || meta.state !== "finished",
+  );
   const parts = {
-    verdicts: anchors.size > 1 || live ? renderGrid(run.actions) : "",
+    verdicts: anchors.size > 1 || live ? renderGrid(due) : "",
     changes: changes.length > 0 ? renderChanges(page, changes) : "",
     chip: renderChip(run, finalPlatform(run)),
     graph: run.actions.some(({ needs }) => needs.length > 0) ? renderGraph(run.actions) : "",

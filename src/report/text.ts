@@ -4,6 +4,8 @@ import { parameterInfo } from "../platform/parameters.js";
 import type { Result } from "../protocols/protocol.js";
 
 export const NOTHING = "–";
+/** A qubit's frequency to the kHz, and a fidelity's last nines. */
+const DIGITS: Partial<Record<Unit, number>> = { Hz: 7, "": 5 };
 const LONGEST_LIST = 6;
 const LONGEST_TEXT = 400;
 
@@ -22,7 +24,7 @@ export function unitOf(parameter: string): Unit {
 /** Any stored value, short enough for a table's cell. */
 export function valueText(value: unknown, unit: Unit = ""): string {
   if (value === null || value === undefined) return NOTHING;
-  if (typeof value === "number") return formatValue(value, unit, unit === "Hz" ? 7 : 4);
+  if (typeof value === "number") return formatValue(value, unit, DIGITS[unit] ?? 4);
   if (typeof value === "string") return value;
   if (Array.isArray(value) && value.every((item) => typeof item === "number")) {
     if (value.length > LONGEST_LIST) return counted(value.length, "value");

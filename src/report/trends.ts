@@ -1,9 +1,10 @@
-import { basename, resolve } from "node:path";
+import { basename } from "node:path";
 import { messageOf, QcalError } from "../base/errors.js";
 import type { Unit } from "../base/units.js";
 import { isFolder, subfolders } from "../store/disk.js";
 import { isRunFolder } from "../store/layout.js";
 import type { Timeline } from "./charts/chart.js";
+import { extent } from "./charts/scale.js";
 import { groupBy } from "./lists.js";
 import { Page } from "./page/page.js";
 import { render } from "./page/render.js";
@@ -76,7 +77,7 @@ export function writeTrends(folder: string, options: ReportOptions): string {
       charts > MOST_INLINE ? figures.length * CHART_PIXELS : undefined,
     ),
   }));
-  const title = `${counted(runs.length, "run")} in ${basename(resolve(folder))}`;
+  const title = `Trends over ${counted(runs.length, "run")}`;
   return page.write({
     title,
     menu: [["runs", "Runs"], ...sections.map(({ anchor, name }) => [anchor, name] as const)],
@@ -125,6 +126,7 @@ function readingsOf(attempt: Attempt): Reading[] {
 
 /** A chart for each parameter and target. Different platforms never share one. */
 function trendsOf(runs: readonly Summary[]): { name: string; figures: Timeline[] }[] {
+  const period = extent([runs.map(({ time }) => time)]);
   const several = new Set(runs.map(({ platform }) => platform)).size > 1;
   const titleOf = ({ target, run }: Point): string =>
     targetName(target) + (several ? ` of ${run.platform ?? "an unnamed platform"}` : "");
@@ -133,11 +135,11 @@ function trendsOf(runs: readonly Summary[]): { name: string; figures: Timeline[]
     .sort((a, b) => Number(b.isParameter) - Number(a.isParameter));
   return [...groupBy(points, ({ name }) => name)].map(([name, ofName]) => ({
     name,
-    figures: [...groupBy(ofName, titleOf)].map(([title, own]) => timelineOf(title, own)),
+    figures: [...groupBy(ofName, titleOf)].map(([title, own]) => timelineOf(title, own, period)),
   }));
 }
 
-function timelineOf(title: string, points: readonly Point[]): Timeline {
+function timelineOf(title: string, points: readonly Point[], period: Timeline["period"]): Timeline {
   const last = points.at(-1)!;
   const x = points.map(({ run }) => run.time);
   const y = points.map(({ value }) => value);
@@ -145,8 +147,9 @@ function timelineOf(title: string, points: readonly Point[]): Timeline {
     kind: "plot",
     title: `${title} · latest ${measured(last)}`,
     x: { label: "time", unit: "" },
-    y: { label: last.name, unit: last.unit },
+    y: { label: "Value", unit: last.unit },
     series: [{ name: last.name, style: "points", x, y, error: points.map(({ error }) => error) }],
+    period,
     links: points.map(({ run }) => run.link),
   };
 }

@@ -21,7 +21,7 @@ describe("a comparison", () => {
       [{ id: "t1", targets: { 0: good(20_000, null, 300), 1: good(20_000) } }],
       [{ id: "renamed", targets: { 0: good(22_000, null, 400), 1: good(20_100) } }],
     );
-    expect(wordsOf(page)).toContain("1 of 2 shared results moved");
+    expect(wordsOf(page)).toContain("1 of 2 key results moved");
     expect(wordsOf(page, "differences", "changes")).toContain("+2 µs 4.0 σ");
     expect(wordsOf(page, "changes", "a0")).toContain("22 µs +2 µs from 20 µs");
     expect(chartsOf(page)[0].data.map(({ name }) => name)).toEqual(["A: 0", "B: 0"]);
@@ -62,6 +62,7 @@ describe("a folder of runs", () => {
     const [chart, ...others] = chartsOf(page);
     expect(others).toEqual([]);
     expect(chart.data[0]).toMatchObject({ y: [20, 30], error_y: { array: [0.5, 0.7] } });
+    expect(chart.data[0].x).toEqual(["2026-03-01T02:00:00.000", "2026-03-03T02:00:00.000"]);
     expect(chart.links).toEqual(["early", "a%20late/index.html"]);
     expect(wordsOf(page)).toMatch(/damaged is left out.*faulty . The result is bad/);
   });

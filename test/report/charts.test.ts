@@ -59,3 +59,10 @@ describe("thinning", () => {
     expect(note).toContain("2 × 1");
   });
 });
+
+it("keeps the error bar of a lone point", () => {
+  const series = [{ name: "", style: "points", x: [0], y: [5_212_000_310], error: [420] }];
+  const { data } = chartOf({ kind: "plot", x: axis, y: { label: "f", unit: "Hz" }, series });
+  expect(data.layout.yaxis.title.text).toBe("f − 5.212 GHz (Hz)");
+  expect(data.data[0]).toMatchObject({ y: [310], error_y: { array: [420] } });
+});

@@ -10,9 +10,10 @@ export interface Scales {
 }
 
 /** Told apart with the common kinds of colour blindness, and legible on white and on black. */
-const COLOURS = ["#3b82d6", "#e8762c", "#1fa584", "#c65fa8", "#c9a100", "#8470e0", "#7d8896"];
+const COLOURS = ["#3b82d6", "#e8762c", "#1fa584", "#c65fa8", "#c9a100", "#8470e0", "#4aa8c0"];
 const SYMBOLS = ["circle", "diamond", "square", "triangle-up", "cross", "triangle-down", "x"];
 const OVER_HEATMAP = ["#ff5a5a", "#ffffff", "#ffb000"];
+export const GREY = "#7d8896";
 const MARKER_COLOUR = "#d6477f";
 /** Above this many points, smaller dots keep the curve visible. */
 const CROWDED = 150;
@@ -28,12 +29,22 @@ export function mapped(values: Numbers, convert: Scale["position"]): (number | n
   return result;
 }
 
-/** One trace for each series. A fit takes the colour of the series before it. */
-export function tracesOf(series: readonly Series[], scales: Scales, overMap = false): Spec[] {
-  const colours = overMap ? OVER_HEATMAP : COLOURS;
+/** Each series' place in the palette. A fit shares that of the series before it. */
+function groupsOf(series: readonly Series[]): number[] {
   let group = -1;
-  return series.map((one) => {
-    if (one.style !== "fit" || group < 0) group++;
+  return series.map(({ style }) => (style !== "fit" || group < 0 ? ++group : group));
+}
+
+/** One trace for each series. One that has a namesake in `like` takes its colour. */
+export function tracesOf(
+  series: readonly Series[],
+  scales: Scales,
+  { overMap = false, like = [] }: { overMap?: boolean; like?: readonly Series[] } = {},
+): Spec[] {
+  const colours = overMap ? OVER_HEATMAP : COLOURS;
+  const [own, theirs] = [groupsOf(series), groupsOf(like)];
+  return series.map((one, index) => {
+    const group = theirs[like.findIndex(({ name }) => name === one.name)] ?? own[index]!;
     const color = colours[group % colours.length]!;
     return {
       name: plain(one.name),
@@ -42,9 +53,8 @@ export function tracesOf(series: readonly Series[], scales: Scales, overMap = fa
       ...styleOf(one, color, SYMBOLS[group % SYMBOLS.length]!),
       error_y: one.error && {
         array: mapped(one.error, scales.y.length),
-        color: `${color}80`,
         thickness: 1,
-        width: 0,
+        ...(one.style === "bars" ? { color: GREY, width: 4 } : { color: `${color}a0`, width: 0 }),
       },
     };
   });
@@ -63,7 +73,7 @@ function styleOf({ style, x }: Series, color: string, symbol: string): Spec {
     case "fit":
       return { mode: "lines", line: { color, width: 2 }, hoverinfo: "skip" };
     case "bars":
-      return { type: "bar", marker: { color, opacity: 0.8 } };
+      return { type: "bar", marker: { color, opacity: 0.7 } };
   }
 }
 

@@ -40,7 +40,7 @@ export function changeText({ parameter, from, to }: UpdateRecord): Record<string
   const unit = unitOf(parameter);
   return {
     from: from === null ? "" : valueText(from, unit),
-    to: to === null ? "removed" : valueText(to, unit),
+    to: to === null ? "not set" : valueText(to, unit),
     difference: differenceText(from, to, unit),
   };
 }

@@ -17,7 +17,9 @@ interface Cell {
   readonly target: string;
   readonly state: State;
   readonly text: string;
-  readonly caption: string;
+  /** The name of the result that `text` gives. */
+  readonly result?: string;
+  readonly note?: string;
 }
 
 /** What an attempt found, in a word or three. */
@@ -30,24 +32,36 @@ export function renderGrid(actions: readonly Action[]): string {
   const onPairs = ({ outcomes }: Action): boolean =>
     outcomes.some(({ last }) => last.target.includes("-"));
   const tables = [...groupBy(actions, onPairs).values()].map((group) => {
-    const rows = group.map((action) => ({ action, cells: action.outcomes.map(cellOf) }));
+    const rows = group.map(rowOf);
     const targets = new Set(rows.flatMap(({ cells }) => cells.map(({ target }) => target)));
     const columns = [...targets].filter(Boolean);
-    return render(columns.length > MOST_COLUMNS ? "run/tiles" : "run/grid", { rows, columns, titles: columns.map(targetName) });
+    return render(columns.length > MOST_COLUMNS ? "run/tiles" : "run/grid", {
+      rows,
+      columns,
+      titles: columns.map(targetName),
+    });
   });
   return tables.join("");
+}
+
+/** The row names its result once, unless its cells give different ones. */
+function rowOf(action: Action): { action: Action; cells: Cell[]; result?: string } {
+  const cells = action.outcomes.map(cellOf);
+  const names = new Set(cells.flatMap(({ result }) => result ?? []));
+  return { action, cells, result: names.size === 1 ? [...names][0] : undefined };
 }
 
 /** Only a trusted number is shown here, away from its reasons. */
 function cellOf({ anchor, last, attempts }: Outcome): Cell {
   const { target, state, results, check } = last;
-  const shown = check ? undefined : Object.entries(results).find(([name]) => isTrusted(last, name));
-  const caption = [shown?.[0], attempts.length > 1 && `${attempts.length} attempts`];
+  const shown = Object.entries(results).find(([name]) => isTrusted(last, name));
+
   return {
     anchor,
     target,
     state,
     text: shown ? measured(shown[1]) : findingOf(last),
-    caption: caption.filter(Boolean).join(" · "),
+    result: shown?.[0],
+    note: check ? findingOf(last) : attempts.length > 1 ? `${attempts.length} attempts` : undefined,
   };
 }
