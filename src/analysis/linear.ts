@@ -1,6 +1,6 @@
 /**
  * Solves `matrix` u = `vector` for a small symmetric positive-definite matrix, row-major, by
- * Cholesky. Undefined where it is singular. It runs thousands of times in a search for a first
+ * Cholesky, from its lower triangle. Undefined where it is singular. It runs thousands of times in a search for a first
  * guess, which is too often for a matrix library's allocations.
  */
 export function solveSymmetric(

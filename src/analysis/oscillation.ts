@@ -1,10 +1,11 @@
+import { bestAliases } from "./aliases.js";
 import { fitCurve } from "./curve-fit.js";
 import type { Curve, CurveFit, Named, Unknown } from "./curve-fit.js";
 import { FREE_EXPONENT, decayTimeOf, envelope, preferredEnvelope } from "./decay.js";
 import type { Decaying } from "./decay.js";
 import { fitLinear, ones } from "./linear.js";
 import { strongestFrequencies } from "./periodogram.js";
-import { groupOf, windowOf } from "./points.js";
+import { groupOf, selectPoints, windowOf } from "./points.js";
 import type { Points } from "./points.js";
 import { standardDeviation, wrapAngle } from "./statistics.js";
 import type { Estimate } from "./statistics.js";
@@ -44,78 +45,97 @@ const TRIAL_DECAYS = [0, 1.5, 4, 12];
 /** Cycles per window that the periodogram cannot tell from the offset. */
 const SLOW_CYCLES = [0.05, 0.2, 0.4, 0.6, 0.8, 1, 1.25];
 const PEAKS = 3;
-const MAX_ALIAS_ORDER = 200;
+const LOOSE_CYCLES = [-0.35, 0, 0.35];
 /** Guesses that are refined, unless their squares are this many times the best one's. */
 const FINALISTS = { count: 4, squares: 2.5 };
 /** A second solution within this many variances of chi-squared has odds of about 1 in 20,000. */
-const RIVAL_MARGIN = 20;
+export const RIVAL_MARGIN = 20;
 
-export function fitOscillation(points: Points, options: OscillationOptions = {}): OscillationFit {
-  const { span } = windowOf(points);
+export function fitOscillation(all: Points, options: OscillationOptions = {}): OscillationFit {
+  const { span } = windowOf(all);
+  const plainOptions = {
+    ...options,
+    envelope: options.envelope === "stretched" ? "exponential" : options.envelope,
+  };
   const decays = (options.envelope ?? "none") !== "none";
   const rates = decays ? TRIAL_DECAYS.map((count) => count / span) : [0];
-  const guesses = finalists(searchFrequencies(points, rates, options), span);
-  // Solutions are compared on equal terms: the same points, with the same weights.
-  const plainPoints = {
-    ...points,
-    shots: undefined,
-    error: points.shots ? undefined : points.error,
-  };
-  const solutions =
-    guesses.length > 1
-      ? guesses
-          .map((guess) => refine(plainPoints, guess, options, true))
-          .sort((a, b) => a.chiSquared - b.chiSquared)
-      : [];
-  const [first, ...others] = solutions;
-  const best = first ? guessFrom(first) : guesses[0]!;
-  const rival = others.find(
-    (other) =>
-      Math.abs(other.frequency.value - best.frequency) >
-        Math.max(0.25 / span, 3 * first!.frequency.error) &&
-      other.chiSquared - first!.chiSquared < RIVAL_MARGIN * first!.variance,
+
+  const folded = foldedGuesses(groupOf(all, 0), rates);
+  const onGrid = refine(groupOf(all, 0), folded[0]!, { envelope: plainOptions.envelope });
+  // Stray points on the grid go now. Those off it may be all that speaks against an alias.
+  const kept = new Set(onGrid.points.x);
+  const points = selectPoints(all, (row) => (all.group?.[row] ?? 0) !== 0 || kept.has(all.x[row]!));
+  const guesses = onGrid.outliers > 0 ? foldedGuesses(onGrid.points, rates) : folded;
+  const hasOffGrid = points.x.length > onGrid.points.x.length;
+  const { best, rival } = choose(
+    points,
+    hasOffGrid ? unfolded(points, guesses, plainOptions) : guesses,
+    plainOptions,
   );
-  const plain = refine(points, best, { ...options, envelope: decays ? "exponential" : "none" });
+
+  const plain = refine(points, best, plainOptions);
   const mayStretch = options.envelope === "stretched" && plain.decayTime.value < 3 * span;
   const fit = mayStretch
     ? preferredEnvelope(plain, refine(points, guessFrom(plain), options))
     : plain;
-  return { ...fit, rival: rival?.frequency.value };
+  return { ...fit, outliers: fit.outliers + onGrid.outliers, rival };
 }
 
-function searchFrequencies(
-  points: Points,
-  rates: readonly number[],
-  options: OscillationOptions,
-): Guess[] {
-  const main = groupOf(points, 0);
-  const { span, step } = windowOf(main);
-  const peaks = [...new Set([rates[0]!, rates.at(-2) ?? 0])].flatMap((rate) =>
-    strongestFrequencies(main, PEAKS, rate),
+/** The best frequencies below the Nyquist frequency. */
+function foldedGuesses(points: Points, rates: readonly number[]): Guess[] {
+  const { span } = windowOf(points);
+  const peaks = [...new Set([0, rates.at(-2) ?? 0])].flatMap((rate) =>
+    strongestFrequencies(points, PEAKS, rate),
   );
   const frequencies = [...new Set([...peaks, ...SLOW_CYCLES.map((cycles) => cycles / span)])];
-  const guesses = frequencies.map((frequency) => tryFrequency(main, frequency, rates));
-  if (main.x.length === points.x.length) return guesses;
-
-  const { lag } = options;
-  const orders = Math.min(MAX_ALIAS_ORDER, Math.round((options.aliasesUpTo ?? 0) * step));
-  const folded = finalists(guesses, span)
-    .slice(0, 2)
-    .flatMap((guess) => {
-      const { frequency, decayTime } = refine(main, guess, { envelope: options.envelope }, true);
-      // Near 0 and near the Nyquist frequency, an even grid leaves the frequency loose.
-      const isLoose = Math.min(frequency.value, Math.abs(0.5 / step - frequency.value)) * span < 1;
-      const shifts = isLoose ? [-0.6, -0.3, 0, 0.3, 0.6] : [0];
-      const rate = Math.min(1 / decayTime.value, rates.at(-1)!);
-      return shifts.map((cycles) => ({ frequency: frequency.value + cycles / span, rate }));
-    });
-  return folded.flatMap(({ frequency, rate }) =>
-    Array.from({ length: 2 * orders + 1 }, (_, index) =>
-      Math.abs(frequency + (index - orders) / step),
-    )
-      .flatMap((alias) => (lag ? [alias, -alias] : [alias]))
-      .map((alias) => tryFrequency(points, alias, [rate], lag)),
+  return finalists(
+    frequencies.map((frequency) => tryFrequency(points, frequency, rates)),
+    span,
   );
+}
+
+/** The signs and aliases of the guesses that fit the points off the grid best. */
+function unfolded(points: Points, guesses: readonly Guess[], options: OscillationOptions): Guess[] {
+  const main = groupOf(points, 0);
+  const { span, step } = windowOf(main);
+  const search = { reach: options.aliasesUpTo ?? 0, lag: options.lag };
+  const waves = guesses.slice(0, 2).flatMap((guess) => {
+    const { frequency, decayTime } = refine(main, guess, { envelope: options.envelope }, true);
+    // Near 0 and near the Nyquist frequency, an even grid leaves the frequency loose.
+    const isLoose = Math.min(frequency.value, Math.abs(0.5 / step - frequency.value)) * span < 1;
+    const rate = Math.min(1 / decayTime.value, TRIAL_DECAYS.at(-1)! / span);
+    return (isLoose ? LOOSE_CYCLES : [0]).map((cycles) => ({
+      frequency: frequency.value + cycles / span,
+      rate,
+    }));
+  });
+  const candidates = waves.flatMap((wave) =>
+    bestAliases(points, wave, search, FINALISTS.count).map((alias) =>
+      tryFrequency(points, alias, [wave.rate], options.lag),
+    ),
+  );
+  return finalists(candidates, span);
+}
+
+/** Refines the guesses on equal terms, with the same points and weights, and compares them. */
+function choose(
+  points: Points,
+  guesses: readonly Guess[],
+  options: OscillationOptions,
+): { best: Guess; rival?: number } {
+  if (guesses.length === 1) return { best: guesses[0]! };
+  const even = points.shots ? { ...points, shots: undefined, error: undefined } : points;
+  const solutions = guesses
+    .map((guess) => refine(even, guess, options, true))
+    .sort((a, b) => a.chiSquared - b.chiSquared);
+  const first = solutions[0]!;
+  const distinct = Math.max(0.25 / windowOf(points).span, 3 * first.frequency.error);
+  const rival = solutions.find(
+    ({ frequency, chiSquared }) =>
+      Math.abs(frequency.value - first.frequency.value) > distinct &&
+      chiSquared - first.chiSquared < RIVAL_MARGIN * first.variance,
+  );
+  return { best: guessFrom(first), rival: rival?.frequency.value };
 }
 
 /** The best amplitudes and rate at one frequency: a linear problem for each rate. */
@@ -180,7 +200,7 @@ function refine(
     ...(shape !== "none" && {
       rate: { start: guess.rate, scale: 1 / span, min: 0, max: 2 / step },
     }),
-    ...(shape === "stretched" && !keepOutliers && { exponent: FREE_EXPONENT }),
+    ...(shape === "stretched" && { exponent: FREE_EXPONENT }),
   } as Record<Wave | "rate" | "exponent", Unknown>;
   const model = (p: Named<Wave> & Partial<Named<"rate" | "exponent">>): Curve => {
     const { offset, frequency, rate = 0, exponent = 1 } = p;

@@ -21,7 +21,7 @@ export const checkAmplitude = defineProtocol({
       ...(await acquireReferences(context, "flips")),
     };
   },
-  fit: fitFlips,
+  fit: (dataset) => fitFlips(dataset),
   results: (fit) => ({ deviation: { ...fit.overRotation, unit: "" } }),
   criteria: [piPulseShows],
   updates: () => [],

@@ -16,10 +16,10 @@ import {
   standsOut,
 } from "../shared/criteria.js";
 import { played, playedTable } from "../shared/played.js";
-import { acquireReferences, piPulseShows } from "../shared/references.js";
+import { SURE_REPEATS, acquireReferences, piPulseShows } from "../shared/references.js";
 import { atLeast, response } from "../shared/response.js";
 import { checkAmplitude } from "./check-amplitude.js";
-import { fitFlips, flipsPlot, sweepFlips } from "./flips.js";
+import { PHASE_DOUBT, fitFlips, flipsPlot, sweepFlips } from "./flips.js";
 import type { FlipsFit } from "./flips.js";
 import { RX90, calibratedAmplitude, pulseUpdates } from "./pi-pulse.js";
 
@@ -71,6 +71,12 @@ const followsTheFlips: Criterion<FlipsFit> = ({ residuals, points, values }) => 
   );
 };
 
+/** A pulse that is twice as far off as it looks gives the same fringes, but not the same start. */
+const startsOnTheEquator: Criterion<FlipsFit> = ({ values }) =>
+  Math.abs(values.phase) <= 3 * PHASE_DOUBT
+    ? undefined
+    : doubtful("the opening pi/2 pulse is far from a quarter turn: run a Rabi first");
+
 const isFineCorrection: Criterion<FlipsFit> = ({ overRotation }) =>
   Math.abs(overRotation.value) <= MAX_OVER_ROTATION
     ? undefined
@@ -96,13 +102,16 @@ export const flipping = defineProtocol({
     return {
       main: await sweepFlips(context, arange(0, nflips_max, nflips_step), pulse),
       ...(nflips_step > 1 && { first: await sweepFlips(context, FIRST_FLIPS, pulse) }),
-      ...(await acquireReferences(context, "flips")),
+      ...(await acquireReferences(context, "flips", SURE_REPEATS)),
       played: playedTable({ amplitude: pulse.amplitude }),
     };
   },
   fit: (dataset) => {
     atLeast(MIN_POINTS, response(dataset, "flips"));
-    return fitFlips(dataset);
+    return fitFlips(
+      dataset,
+      1 - (dataset.parameters.delta_amplitude ?? 0) / playedAmplitude(dataset),
+    );
   },
   results: (fit, dataset) => ({
     amplitude: { ...rightAmplitude(fit, dataset), unit: "" },
@@ -112,6 +121,7 @@ export const flipping = defineProtocol({
     showsTheQubit,
     followsTheFlips,
     firstOf(
+      startsOnTheEquator,
       isFineCorrection,
       hasNoRival,
       errorBelow("the rotation", MAX_ERROR, "", (fit: FlipsFit) => fit.overRotation),

@@ -9,8 +9,8 @@ import { bad, percent, remedy } from "./criteria.js";
 import { response } from "./response.js";
 import type { Response } from "./response.js";
 
-/** Raw signals have no error bars, so each reference is repeated to show its scatter. */
-const SIGNAL_REPEATS = 4;
+/** This many repeats outvote a glitch, and show the scatter of a raw signal. */
+export const SURE_REPEATS = 3;
 
 /**
  * The tables `ground` and `excited`: the qubit at rest and after a pi pulse. They tell a fit the
@@ -20,9 +20,9 @@ const SIGNAL_REPEATS = 4;
 export async function acquireReferences(
   context: Context<unknown>,
   swept: string,
+  repeats = 1,
 ): Promise<{ ground: Table; excited: Table }> {
   const { qubit } = context;
-  const repeats = context.read === "signal" ? SIGNAL_REPEATS : 1;
   const axes = { [swept]: Float64Array.from({ length: repeats }, (_, repeat) => repeat) };
   return {
     ground: await context.sweep({ axes, schedule: () => [qubit.measure()] }),
