@@ -41,6 +41,9 @@ export function onGrid(time: number, { clock_grid }: InstrumentLimits): number {
 /** Rounding in sums of times and in the sampling of a full-scale pulse stays far below this. */
 const ROUNDING = 1e-6;
 
+/** Without the last digits that a sweep's sums leave. */
+const shown = (value: number): number => Number(value.toPrecision(7));
+
 /** What the events so far have left on one channel. */
 interface ChannelState {
   /** Flux and coupler lines have no carrier, so no quadrature. */
@@ -118,7 +121,7 @@ function notFinite(field: string, value: number): Fault | undefined {
   return { field, message: `the ${field} is ${value}. Give a finite number.` };
 }
 
-export function offGrid(field: string, time: number, limits: InstrumentLimits): Fault | undefined {
+function offGrid(field: string, time: number, limits: InstrumentLimits): Fault | undefined {
   const nearest = onGrid(time, limits);
   if (Math.abs(time - nearest) <= ROUNDING) return undefined;
   return {
@@ -199,7 +202,7 @@ function rangeFault(
 ): Fault | undefined {
   const scalesValues = pulse.shape === "samples" || pulse.shape === "numerical";
   if (!scalesValues && Math.abs(pulse.amplitude) > max_amplitude + ROUNDING) {
-    return pastFullScale(`amplitude ${pulse.amplitude} is`, max_amplitude);
+    return pastFullScale(`amplitude ${shown(pulse.amplitude)} is`, max_amplitude);
   }
   if (!offset && peakBound(pulse) <= max_amplitude) return undefined;
   const peak = peakOf(pulse, sampling_rate, offset);
@@ -208,7 +211,7 @@ function rangeFault(
     return { message: "its waveform has values that are not finite. Check the pulse's fields." };
   }
   const withOffset = offset ? " with the channel's offset" : "";
-  const reach = `its amplitude reaches ${Number(peak.toPrecision(4))}${withOffset}, which is`;
+  const reach = `its amplitude reaches ${shown(peak)}${withOffset}, which is`;
   return pastFullScale(reach, max_amplitude);
 }
 
@@ -231,7 +234,7 @@ function offsetFault(
   state.offset = size === 0 ? undefined : offset;
   if (state.real && offset.q !== 0) return { field: "q", message: `${NO_QUADRATURE} Set q to 0.` };
   if (!(size <= limits.max_amplitude + ROUNDING)) {
-    return pastFullScale(`offset ${size} is`, limits.max_amplitude);
+    return pastFullScale(`offset ${shown(size)} is`, limits.max_amplitude);
   }
   const playing = start < state.playsUntil - ROUNDING ? state.pulse : undefined;
   return offGrid("start", start, limits) ?? (playing && rangeFault(playing, state, limits));
@@ -242,7 +245,7 @@ function settingFault({ setting, value }: Configure, limits: InstrumentLimits): 
   if (setting === "bias" && Math.abs(value) > limits.max_bias + ROUNDING) {
     return {
       field: setting,
-      message: `bias ${value} V is outside the source's range of ±${limits.max_bias} V. Lower it.`,
+      message: `bias ${shown(value)} V is outside the source's range of ±${limits.max_bias} V. Lower it.`,
     };
   }
   if (setting === "frequency" && value < 0) {

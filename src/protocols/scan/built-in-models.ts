@@ -8,7 +8,7 @@ import type { Estimate } from "../../analysis/statistics.js";
 import { CYCLES_PER_HZ_NS } from "../../base/units.js";
 import type { Unit } from "../../base/units.js";
 import { MIN_DECAY_POINTS, decayCriteria, decayIsDetermined } from "../coherence/decay.js";
-import { RABI_CRITERIA, fitRabi } from "../drive/rabi-oscillation.js";
+import { RABI_CRITERIA, fitRabi, invertsTheQubit } from "../drive/rabi-oscillation.js";
 import * as criteria from "../shared/criteria.js";
 import { MIN_LINE_POINTS } from "../shared/lines.js";
 import { atLeast } from "../shared/response.js";
@@ -40,7 +40,9 @@ function rabi(name: "amplitude" | "length", unit: Unit): Model {
     oscillates: true,
     fit: (data, dataset) => {
       const curve = fitRabi(data, name === "length" ? "exponential" : "none");
-      const finding = firstOf(...RABI_CRITERIA)(curve, dataset);
+      // A scan may well mean to drive off resonance, but such a pulse is not one to keep.
+      const kept = dataset.parameters.update ? [invertsTheQubit] : [];
+      const finding = firstOf(...RABI_CRITERIA, ...kept)(curve, dataset);
       return {
         curve,
         estimates: { [name]: curve.pi, period: periodOf(curve) },

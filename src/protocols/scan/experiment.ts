@@ -1,7 +1,7 @@
 import type { DataPath } from "../../base/errors.js";
 import { loadExpressions } from "../../base/expression/index.js";
 import { LIMITS } from "../../base/limits.js";
-import { checkTimeline, offGrid } from "../../pulses/limits.js";
+import { checkTimeline } from "../../pulses/limits.js";
 import type { Schedule, Timeline } from "../../pulses/schedule.js";
 import { pointCount } from "../../pulses/sweep.js";
 import { TimingError, resolveTiming } from "../../pulses/timing.js";
@@ -25,6 +25,8 @@ export interface ScanExperiment {
   readonly axes: Readonly<Record<string, Float64Array>>;
   /** A few values of each axis that can be played and are not on its grid. */
   readonly between: readonly Float64Array[];
+  /** Fixed times that are played otherwise than they are written, by `label.field`. */
+  readonly rounded: Readonly<Record<string, number>>;
   readonly schedule: (point: Readonly<Record<string, number>>) => Schedule;
   /** The step behind each measurement, in the order of their starts. */
   readonly measurements: readonly Node[];
@@ -51,7 +53,7 @@ export async function readExperiment(context: Context<ScanParameters>): Promise<
     values.push(own);
     between.push(played(staggered(asked, STAGGERED_POINTS)).filter((x) => !own.includes(x)));
   }
-  refuseUnfit(nodes, context);
+  nodes.forEach(refuseIncomplete);
   const points = pointCount(values.map(({ length }) => length));
   at(sizePath(parameters), () =>
     refuseHugeExperiment(points, context.shots, !keepsShots(parameters)),
@@ -67,6 +69,7 @@ export async function readExperiment(context: Context<ScanParameters>): Promise<
   return {
     axes: Object.fromEntries(names.map((name, index) => [name, values[index]!])),
     between,
+    rounded: roundedTimes(nodes),
     schedule: (point) => shotAt(names.map((name) => point[name]!)).schedule(),
     measurements: checkEdges(shotAt, values, context),
   };
@@ -89,17 +92,13 @@ function summed({ schedule, origins }: Shot, rate: number): Schedule {
   );
 }
 
-function refuseUnfit(nodes: readonly Node[], { platform }: Context<ScanParameters>): void {
-  const { limits } = platform.layout;
-  for (const node of nodes) {
-    refuseIncomplete(node);
-    // A native gate would round these, and the stored parameters would not say what was played.
-    for (const field of ["duration", "acquisition_duration"] as const) {
-      const time = node.swept.has(field) ? 0 : (node.step[field] ?? 0);
-      const fault = offGrid(field, time, limits);
-      if (fault) refuse(pathOf(node, field), fault.message);
-    }
-  }
+function roundedTimes(nodes: readonly Node[]): Record<string, number> {
+  const times = nodes.flatMap(({ name, path, rounded, swept }) =>
+    Object.entries(rounded)
+      .filter(([field]) => !swept.has(field))
+      .map(([field, time]) => [`${name ?? path.join(".")}.${field}`, time] as const),
+  );
+  return Object.fromEntries(times);
 }
 
 /** Each axis in full, at both ends of the other. Validation goes through the points between. */

@@ -18,7 +18,7 @@ export const OTHER_MEASUREMENT = "measurement ";
  */
 export async function measure(
   context: Context<ScanParameters>,
-  { axes, between, schedule, measurements }: ScanExperiment,
+  { axes, between, rounded, schedule, measurements }: ScanExperiment,
   staggers: boolean,
 ): Promise<Tables> {
   const { parameters, shots } = context;
@@ -38,6 +38,7 @@ export async function measure(
     named.push(["staggered", each(await context.sweep({ axes: off, schedule, read }))]);
   }
   const member = context.target.qubits.indexOf(measurements.at(-1)!.qubit.id);
+  if (Object.keys(rounded).length > 0) named.push(["rounded", playedTable(rounded)]);
   return { ...Object.fromEntries(named), played: playedTable({ member }) };
 }
 

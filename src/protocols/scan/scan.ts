@@ -13,11 +13,12 @@ import { responseOf } from "./model.js";
 import type { ModelFit, ScanData } from "./model.js";
 import { SCAN_PARAMETERS } from "./parameters.js";
 
-/** With no model there is nothing to withhold, so this leaves the verdict alone. */
-const NOTHING_JUDGED: Finding = {
-  ...doubtful("no model: good means only that data were recorded, not that they show a signal"),
-  only: [],
-};
+/** It withholds nothing, and leaves the verdict alone. */
+const remark = (reason: string): Finding => ({ ...doubtful(reason), only: [] });
+
+const NOTHING_JUDGED = remark(
+  "no model: good means only that data were recorded, not that they show a signal",
+);
 
 /** A real input has noise, so IQ values that are all alike did not come from one. */
 function wasRecorded(dataset: ScanData): Finding {
@@ -29,6 +30,16 @@ function wasRecorded(dataset: ScanData): Finding {
     !!values?.every((value) => value === values[0]);
   if (!(isFlat(i) && isFlat(q) && (i!.length > 1 || i![0] === q![0]))) return NOTHING_JUDGED;
   return bad("every value is the same, with no noise: check that the instrument is acquiring");
+}
+
+/** More of them than this would bury the other reasons. All are in the table. */
+const MOST_ROUNDED_NAMED = 5;
+
+function tellOfRounding(_: unknown, { tables }: ScanData): Finding | undefined {
+  if (!tables.rounded) return undefined;
+  const times = Object.entries(tables.rounded).map(([name, [time]]) => `${name} as ${time} ns`);
+  const named = times.slice(0, MOST_ROUNDED_NAMED).join(", ");
+  return remark(`times were rounded to the instruments' clock, and played so: ${named}`);
 }
 
 function resultsOf({ estimates }: ModelFit, { parameters }: ScanData): Results {
@@ -67,6 +78,7 @@ export const scan = defineProtocol({
   criteria: [
     (fit: ModelFit | undefined, dataset) => (fit ? fit.finding : wasRecorded(dataset)),
     (fit: ModelFit | undefined) => fit?.caveat,
+    tellOfRounding,
   ],
   updates: (results, dataset) => {
     const { target, parameters } = dataset;

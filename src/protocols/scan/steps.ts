@@ -6,6 +6,7 @@ import { lineOf } from "../../pulses/channels.js";
 import type { Channel } from "../../pulses/channels.js";
 import { at, hint, refuse } from "./faults.js";
 import type { ScanStep } from "./parameters.js";
+import { onClock } from "./rounding.js";
 import { ACTIONS, CHANNELS, EITHER_FIELD, GATE_FIELDS, SHAPE_FIELDS } from "./vocabulary.js";
 import type { Action, ChannelName, Takes } from "./vocabulary.js";
 
@@ -26,6 +27,8 @@ export interface Node {
   /** With the labels of the schedules around it: `echo.pi`. */
   readonly name?: string;
   readonly step: ScanStep;
+  /** The fixed times that the clock moved, by field. `step` holds them too. */
+  readonly rounded: Readonly<Record<string, number>>;
   readonly action: Action;
   readonly qubit: Qubit;
   readonly channel?: Channel;
@@ -137,7 +140,8 @@ export function readSteps(
   within: DataPath = ["schedule"],
   prefix = "",
 ): Node[] {
-  return steps.map((step, index) => {
+  return steps.map((written, index) => {
+    const { step, rounded } = onClock(written, scope.platform.layout.limits);
     const path = [...within, index];
     const action = actionOf(step, path);
     const name = step.label === undefined ? undefined : prefix + step.label;
@@ -150,6 +154,7 @@ export function readSteps(
       path,
       name,
       step,
+      rounded,
       action,
       qubit: qubitOf(step, scope, path),
       channel: channel && channelAt(channel, step, scope, path),

@@ -188,6 +188,13 @@ describe("a scan's steps", () => {
     expect(await excited({ channel: "drive", set_frequency }, half, half)).toBeLessThan(0.1);
   });
 
+  it("play a fixed time on the clock, and say and store which", async () => {
+    const schedule = [{ label: "x", ...drive(square(pi, 99.7)) }, MEASURE];
+    const { dataset, reasons, verdict } = await scan({ schedule });
+    expect([verdict, dataset.tables.rounded["x.duration"][0]]).toEqual(["good", 100]);
+    expect(reasons.join()).toContain("x.duration as 100 ns");
+  });
+
   it("count the joint outcomes of a Bell pair", async () => {
     const both = (step) =>
       [0, 1].map((member) => ({ ...step, member, ref_pt: member ? "start" : "end" }));
