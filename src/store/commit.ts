@@ -3,7 +3,7 @@ import type { ParameterChange } from "../platform/parameters.js";
 import { replaceFiles } from "./disk.js";
 import type { FileContent } from "./disk.js";
 import type { History, HistoryFile } from "./history.js";
-import { PLATFORM_FILES } from "./layout.js";
+import { PLATFORM_FILES, peek } from "./layout.js";
 import type { PlatformLock } from "./lock.js";
 import { editedParameters } from "./parameters-file.js";
 import { storedText } from "./stored-json.js";
@@ -39,7 +39,9 @@ export async function commit(
   });
   const safely = { durable: true, ordered: true };
   if (changes.length === 0) {
-    if (storedText(before) !== storedText(after)) replaceFiles([history(after)], safely);
+    const isUnsettled = peek(history(after).path)?.pending !== undefined;
+    if (isUnsettled || storedText(before) !== storedText(after))
+      replaceFiles([history(after)], safely);
     return [];
   }
   const { files = [], notes = [] } = (await writeBack?.(changes)) ?? {};

@@ -52,7 +52,7 @@ export function replaceFile(path: string, content: FileContent["content"], durab
  */
 export function replaceFiles(
   files: readonly FileContent[],
-  { durable = false, ordered = false },
+  { durable = false, ordered = false }: { durable?: boolean; ordered?: boolean },
 ): void {
   const moves = files.map(({ path, content }) => {
     const to = realPath(path);

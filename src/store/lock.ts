@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import { hostname } from "node:os";
-import { join, resolve } from "node:path";
+import { basename, join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { StorageError } from "../base/errors.js";
 import { shippedPath } from "../base/shipped.js";
@@ -33,6 +33,7 @@ interface Holder {
   readonly since: string;
 }
 
+const UNKNOWN_HOLDER = { host: "?", pid: "?", since: "?" };
 const HEARTBEAT_MS = 10_000;
 /** Long enough for a holder that is busy computing, and for clocks that disagree. */
 const SILENT_FOR_DEAD_MS = 10 * 60_000;
@@ -86,15 +87,19 @@ function held(folder: string, file: string): PlatformLock {
 }
 
 /** Also removes the locks of dead holders, and the half-written files that they left. */
-function livingRival(folder: string, ownFile: string): Holder | undefined {
-  for (const name of fs.readdirSync(folder)) {
-    const file = resolve(folder, name);
-    if (!name.startsWith(PRIVATE_PREFIX) || file === ownFile) continue;
-    const isLock = name.startsWith(`${PRIVATE_PREFIX}lock`);
-    const holder = isLock ? (peek(file) as Holder | undefined) : undefined;
-    if (holder && isAlive(holder, file)) return holder;
-    if (holder || isSilent(file)) succeeds(() => fs.rmSync(file));
+function livingRival(folder: string, ownFile: string): Holder | typeof UNKNOWN_HOLDER | undefined {
+  const names = fs.readdirSync(folder).filter((name) => name.startsWith(PRIVATE_PREFIX));
+  const locks = names.filter((name) => name.startsWith(`${PRIVATE_PREFIX}lock`));
+  const remove = (name: string): boolean => succeeds(() => fs.rmSync(join(folder, name)));
+  let foundDead = false;
+  for (const name of locks.filter((each) => each !== basename(ownFile))) {
+    const holder = peek(join(folder, name)) as Holder | undefined;
+    if (holder && isAlive(holder, join(folder, name))) return holder;
+    // A lock that cannot be read may be another user's.
+    if (!holder && !isSilent(join(folder, name))) return UNKNOWN_HOLDER;
+    if (remove(name)) foundDead = true;
   }
+  if (foundDead) names.filter((name) => !locks.includes(name)).forEach(remove);
   return undefined;
 }
 

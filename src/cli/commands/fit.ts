@@ -1,11 +1,10 @@
 import { loadPlugins } from "../../api/plugins.js";
-import { openSource } from "../../executor/refit-source.js";
-import type { SourceOptions } from "../../executor/refit-source.js";
 import { savedPlatform, storeRefit } from "../../executor/refit-store.js";
 import type { Destination } from "../../executor/refit-store.js";
 import { refit } from "../../executor/refit.js";
 import { writeReport } from "../../report/run-report.js";
-
+import { openSource } from "../fitting/source.js";
+import type { SourceOptions } from "../fitting/source.js";
 import { printOutcome } from "../results.js";
 import { printable } from "../table.js";
 

@@ -84,10 +84,10 @@ function checkAxis(sheet: Sheet, x: Heading, { values, unit }: Values, axis: Swe
   if (x.symbol) refuse(`has the unit "${x.symbol}", which qcal does not know`);
   const end = values.reduce((most, value) => (Math.abs(value) > most ? Math.abs(value) : most), 0);
   const isOwnName = x.words.join("_") === axis.column;
-  if (end < plausible![isOwnName ? "named" : "other"] && axis.column !== "beta") {
+  if (end < plausible![isOwnName ? "named" : "other"]) {
     refuse(`has no unit, and its values, up to ${end}, may not be in ${axis.unit}`);
   }
-  return [`"${x.text}" has no unit, and is read as ${axis.unit}.`];
+  return isOwnName ? [] : [`"${x.text}" has no unit, and is read as ${axis.unit}.`];
 }
 
 function isLevel({ unit }: Values): boolean {

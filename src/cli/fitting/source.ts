@@ -1,23 +1,17 @@
 import { statSync } from "node:fs";
 import { basename, dirname } from "node:path";
-import { InputError } from "../base/errors.js";
-import { documentOf } from "../files/document.js";
-import { checkedValue } from "../files/schema.js";
-import { parseYaml } from "../files/yaml.js";
-import { valueSchema } from "../platform/parameters-schema.js";
-import { QUBIT_PARAMETERS } from "../platform/parameters.js";
-import { targetOf } from "../platform/platform.js";
-import { targetSizeIn } from "../protocols/catalogue.js";
-import type { Catalogue } from "../protocols/catalogue.js";
-import type { Dataset } from "../protocols/dataset.js";
-import { objectSchema } from "../protocols/parameters.js";
-import type { Protocol } from "../protocols/protocol.js";
-import type { CsvOptions } from "../store/csv/read-csv.js";
-import { RUN_FILES, TASK_FILES } from "../store/layout.js";
-import { readRun } from "../store/read-run.js";
-import type { StoredRun } from "../store/records.js";
-import { foreignTask } from "../store/task-folder.js";
-import { operationNamed } from "./refit.js";
+import { InputError } from "../../base/errors.js";
+import { operationNamed } from "../../executor/refit.js";
+import { targetOf } from "../../platform/platform.js";
+import { targetSizeIn } from "../../protocols/catalogue.js";
+import type { Catalogue } from "../../protocols/catalogue.js";
+import type { Dataset } from "../../protocols/dataset.js";
+import type { CsvOptions } from "../../store/csv/read-csv.js";
+import { RUN_FILES, TASK_FILES } from "../../store/layout.js";
+import { readRun } from "../../store/read-run.js";
+import type { StoredRun } from "../../store/records.js";
+import { foreignTask } from "../../store/task-folder.js";
+import { completion } from "./settings.js";
 
 export interface SourceOptions extends CsvOptions {
   readonly operation?: string;
@@ -91,7 +85,7 @@ async function csvRun(
     const message = `${cause} Give --operation, one of: ${names.map(({ name }) => name).join(", ")}.`;
     throw new InputError({ place: { file }, message });
   }
-  const { readCsv } = await import("../store/csv/read-csv.js");
+  const { readCsv } = await import("../../store/csv/read-csv.js");
   const { targets, notes } = readCsv(file, axis, options);
   const datasets = [...targets].map(([key, tables]): Dataset => {
     const target = targetOf(key || DEFAULT_TARGET);
@@ -114,48 +108,4 @@ async function csvRun(
   const warnings = notes.map((note) => `${file}: ${note}`);
   const meta = { title: basename(file), state: "finished", warnings } as const;
   return { folder: file, kind: "task", origin: "csv", meta, tasks: [task] };
-}
-
-/** Adds the settings to a dataset: the operation's own as parameters, and the others as beliefs. */
-function completion(
-  settings: readonly string[],
-  protocol: Protocol,
-): (dataset: Dataset) => Dataset {
-  const written = settings.map((setting) => {
-    const [, name, value] = /^([^=]+)=(.+)$/s.exec(setting) ?? [];
-    if (!name) throw new InputError(`--set ${setting}: write name=value, such as detuning=1MHz.`);
-    return [name.trim(), parseYaml(value!, `--set ${name}`).value] as const;
-  });
-  const properties = {
-    ...Object.fromEntries(
-      Object.entries(QUBIT_PARAMETERS).map(([name, info]) => [name, valueSchema(info)]),
-    ),
-    resonator_type: { enum: ["2D", "3D"] },
-    ...objectSchema(protocol.parameters).properties,
-  };
-  const schema = {
-    type: "object",
-    properties,
-    additionalProperties: false,
-    keyNoun: "parameter",
-  } as const;
-  const checked = checkedValue<Record<string, unknown>>(
-    documentOf(Object.fromEntries(written), "--set"),
-    schema,
-  );
-  // Defaults say what qcal would have played, and nothing about these data.
-  const given = (isWanted: (name: string) => boolean): object =>
-    Object.fromEntries(
-      written.filter(([name]) => isWanted(name)).map(([name]) => [name, checked[name]]),
-    );
-  const parameters = given((name) => name in protocol.parameters);
-  const beliefs = given((name) => name in QUBIT_PARAMETERS && !(name in protocol.parameters));
-  return (dataset) => ({
-    ...dataset,
-    parameters: { ...dataset.parameters, ...parameters },
-    qubits: Object.fromEntries(
-      dataset.target.qubits.map((id) => [id, { ...dataset.qubits[id], ...beliefs }]),
-    ),
-    resonatorType: (checked.resonator_type as Dataset["resonatorType"]) ?? dataset.resonatorType,
-  });
 }
