@@ -91,6 +91,17 @@
   qcal.watchCharts = (root) => root.querySelectorAll(".chart").forEach((c) => nearView.observe(c));
   qcal.drawAll = () => Promise.all(shownCharts().map(draw));
 
+  // Plotly cannot draw again in time for the paper's width, so its pictures are scaled to it.
+  const pictures = () => document.querySelectorAll(".chart .main-svg");
+  window.addEventListener("beforeprint", () => {
+    for (const svg of pictures()) {
+      svg.setAttribute("viewBox", `0 0 ${svg.getAttribute("width")} ${svg.getAttribute("height")}`);
+    }
+  });
+  window.addEventListener("afterprint", () => {
+    for (const svg of pictures()) svg.removeAttribute("viewBox");
+  });
+
   document.addEventListener("toggle", drawWaiting, true);
   window.addEventListener("load", () => {
     qcal.watchCharts(document);

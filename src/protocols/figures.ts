@@ -19,6 +19,8 @@ export interface Series {
   readonly y: Numbers;
   /** One standard deviation of each y. */
   readonly error?: Numbers;
+  /** How many shots were measured, where a cloud holds only some of them. */
+  readonly total?: number;
 }
 
 /** A vertical line at x, a horizontal line at y, or a point at both. */

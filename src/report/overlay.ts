@@ -19,12 +19,11 @@ function merged(a: Plot, b: Plot): Plot {
   const markers = Object.entries({ A: a, B: b }).flatMap(([side, plot]) =>
     (plot.markers ?? []).map((marker) => ({ ...marker, label: `${side}: ${marker.label}` })),
   );
-  // Residuals take their colours by order, which holds only if both runs have them.
-  const both = a.residuals?.length && b.residuals?.length;
+
   return {
     ...b,
     series: [...named("A", a.series), ...named("B", b.series)],
-    residuals: both ? [...named("A", a.residuals), ...named("B", b.residuals)] : undefined,
+    residuals: [...named("A", a.residuals), ...named("B", b.residuals)],
     markers,
   };
 }

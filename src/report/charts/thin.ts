@@ -13,20 +13,19 @@ export interface Thinned<Data> {
 
 /** A cloud keeps evenly spaced shots. A curve keeps its extremes, so no narrow line is lost. */
 export function thinSeries(series: Series): Thinned<Series> {
-  const count = series.x.length;
-  const isCloud = series.style === "cloud";
-  if (count <= (isCloud ? MOST_SHOTS : MOST_POINTS)) return { data: series };
-  const kept = isCloud ? evenlySpaced(count) : extremes(series.y);
-  const pick = (values: Numbers): number[] => kept.map((index) => values[index]!);
-  const data = {
-    ...series,
-    x: pick(series.x),
-    y: pick(series.y),
-    error: series.error && pick(series.error),
-  };
-  if (series.style === "fit") return { data };
+  const { name, style, x, y, total = x.length } = series;
+  const isCloud = style === "cloud";
+  const fits = x.length <= (isCloud ? MOST_SHOTS : MOST_POINTS);
+  const data = fits ? series : picked(series, isCloud ? evenlySpaced(x.length) : extremes(y));
+  if (data.x.length === total || style === "fit") return { data };
   const what = isCloud ? "shots" : "points, the lowest and highest of each stretch";
-  return { data, note: `${series.name}: showing ${kept.length} of ${count} ${what}.` };
+  return { data, note: `${name}: showing ${data.x.length} of ${total} ${what}.` };
+}
+
+function picked(series: Series, kept: readonly number[]): Series {
+  const pick = (values: Numbers): number[] => kept.map((index) => values[index]!);
+  const { x, y, error } = series;
+  return { ...series, x: pick(x), y: pick(y), error: error && pick(error) };
 }
 
 function evenlySpaced(count: number): number[] {

@@ -60,7 +60,7 @@ export function tracesOf(
   });
 }
 
-function styleOf({ style, x }: Series, color: string, symbol: string): Spec {
+function styleOf({ style, x, y }: Series, color: string, symbol: string): Spec {
   switch (style) {
     case "points": {
       const size = x.length > CROWDED ? 3.5 : 5.5;
@@ -68,8 +68,11 @@ function styleOf({ style, x }: Series, color: string, symbol: string): Spec {
     }
     case "cloud":
       return { mode: "markers", marker: { color, symbol, size: 3.5, opacity: 0.45 } };
-    case "line":
-      return { mode: "lines", line: { color, width: 1.5 } };
+    case "line": {
+      // A curve from zero to zero is a waveform, whose edges may hide behind the axes.
+      const area = y[0] === 0 && y.at(-1) === 0 && { fill: "tozeroy", fillcolor: `${color}26` };
+      return { mode: "lines", line: { color, width: 1.5 }, ...area };
+    }
     case "fit":
       return { mode: "lines", line: { color, width: 2 }, hoverinfo: "skip" };
     case "bars":
