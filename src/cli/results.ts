@@ -21,7 +21,7 @@ export function printOutcome(outcome: Outcome, json = false): number {
   const { directory, tasks, report, extra } = outcome;
   const status = statusOf(tasks);
   const object = { status, directory, report, device_time: deviceTimeOf(tasks), tasks, ...extra };
-  const text = json ? JSON.stringify(object) : closingLines(outcome).join("\n");
+  const text = json ? JSON.stringify(object) : closingLines(outcome).join("\n").trimStart();
   process.stdout.write(`${text}\n`);
   return status === "good" ? 0 : 1;
 }

@@ -1,4 +1,4 @@
-import { existsSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
 import { stringify } from "yaml";
@@ -52,4 +52,18 @@ it("gives with acquire and then fit what run gives", () => {
   const direct = json("run", card, "--seed", String(acquired.seed));
   expect(json("fit", acquired.directory).tasks[0].targets).toEqual(direct.tasks[0].targets);
   expect(json("run", card, "--dry-run").device_time / direct.device_time).toBeCloseTo(1, 1);
+});
+
+it("exits 3 when a driver hangs for ever, with an error for CI", () => {
+  const cwd = temporaryFolder();
+  const plugin = `export default () => ({ drivers: { simulator: () => ({
+    capabilities: { instructions: ["play", "idle", "measure"], acquisitions: ["discrimination"] },
+    connect: () => new Promise(() => setInterval(() => {}, 1000)),
+    disconnect: async () => {},
+  }) } });`;
+  writeFileSync(join(cwd, "hung.mjs"), plugin);
+  const flags = ["--plugin", "hung.mjs", "--timeout", "0.1", "--junit", "ci/junit.xml", "--json"];
+  const { status, stdout } = qcal(["run", runcard(1), ...flags], { cwd });
+  expect([status, JSON.parse(stdout).status]).toEqual([3, "failed"]);
+  expect(readFileSync(join(cwd, "ci/junit.xml"), "utf8")).toContain("did not connect");
 });

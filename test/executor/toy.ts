@@ -25,7 +25,7 @@ export class ToyDriver {
   /** Hz from the believed frequency, by qubit. null is a dead qubit. */
   constructor(
     public offsets = {},
-    public onJob = (_job, _count) => undefined,
+    public onJob: (job, count) => unknown = () => undefined,
   ) {}
 
   async connect() {

@@ -20,6 +20,8 @@ import type { Prepared, RunFlags } from "./prepare.js";
 import { Progress } from "./progress.js";
 import { interruptible } from "./signals.js";
 
+const LINGER_MS = 1000;
+
 /** `qcal run` and `qcal acquire`. */
 export function execute(
   runcard: string | undefined,
@@ -135,6 +137,8 @@ function conclude(ended: Ended, applied: boolean | undefined, { json }: RunFlags
     `${describeFailure(failure)}\nWhat was measured is stored.${unapplied} ` +
       `To go on: qcal run --resume ${directory}\n`,
   );
+  // A driver that hung may hold a timer or a socket that would keep the process alive.
+  setTimeout(() => process.stdout.write("", () => process.exit()), LINGER_MS).unref();
   // Exit code 2 promises that nothing ran.
   return Math.max(3, exitCodeOfError(failure));
 }
