@@ -5,7 +5,7 @@ actions:
     operation: scan
     expect: { amplitude: { min: 0.16, max: 0.18 } }
     parameters:
-      schedule: &schedule
+      schedule:
         - label: x
           channel: x
           pulse: { shape: gaussian, duration: 60, sigma: 7.5, subtract_offset: none }
@@ -20,7 +20,7 @@ actions:
   - id: iq clouds
     operation: scan
     parameters:
-      schedule: *schedule
-      sweep: [{ of: x.amplitude, values: [0, drive_amplitude] }]
+      schedule: [{ label: x, gate: x }, { gate: measure }]
+      sweep: [{ of: x.amplitude, values: [0, 1], relative: factor }]
       nshots: 512
       read: shots

@@ -98,7 +98,7 @@ function settingKnob(channel: Channel, field: string, knobs: Knobs, path: DataPa
 
 function sweepableFields({ takes, step }: Node): string[] {
   const numeric = [...takes.needs, ...takes.may].filter((field) => {
-    const { type } = fieldSchema(field)!;
+    const type = fieldSchema(field)?.type;
     return type === "number" || type === "integer";
   });
   return [...numeric, ...Object.keys(step.pulse?.variables ?? {}), "rel_time", "repeat"];

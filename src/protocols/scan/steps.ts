@@ -181,6 +181,9 @@ export function pathOf({ step, path }: Node, field: string): DataPath {
   return field in step ? [...path, field] : path;
 }
 
+/** An expression or a sweep could not tell a variable from these. */
+const RESERVED_NAMES = ["t", "duration", "amplitude", "phase", "delay", "rel_time", "repeat"];
+
 /** Run once the sweep is bound, as a field that is swept need not be written. */
 export function refuseIncomplete(node: Node): void {
   const written = writtenFields(node);
@@ -193,6 +196,8 @@ export function refuseIncomplete(node: Node): void {
   if (either && either.filter(has).length !== 1) {
     refuse(path, `${what} needs either ${either.join(" or ")}, and not both.`);
   }
+  const taken = Object.keys(pulse?.variables ?? {}).find((name) => RESERVED_NAMES.includes(name));
+  if (taken) refuse(pathOf(node, "variables"), `"${taken}" has a meaning already. Rename it.`);
   if (gate && pulse && (pulse.split || pulse.shape === "dc_compensation")) {
     refuse(path, "a measurement's probe is one plain pulse. Play this as a step of its own.");
   }

@@ -195,6 +195,19 @@ describe("a scan's steps", () => {
     expect(reasons.join()).toContain("x.duration as 100 ns");
   });
 
+  it("sweep how often a nested schedule repeats, and a variable inside it", async () => {
+    const pulse = { shape: "expression", expression: "a", variables: { a: pi }, duration: 100 };
+    const { dataset } = await scan({
+      schedule: [{ label: "n", schedule: [{ label: "p", ...drive(pulse) }] }, MEASURE],
+      sweep: [
+        { of: "n.p.a", values: [0, 1], relative: "factor" },
+        { of: "n.repeat", values: [0, 1, 2, 3] },
+      ],
+      read: "probability",
+    });
+    expect([...dataset.tables.main.prob].map(Math.round)).toEqual([0, 0, 0, 0, 0, 1, 0, 1]);
+  });
+
   it("count the joint outcomes of a Bell pair", async () => {
     const both = (step) =>
       [0, 1].map((member) => ({ ...step, member, ref_pt: member ? "start" : "end" }));
