@@ -20,7 +20,7 @@
     return loads.get(name);
   };
 
-  qcal.receive = (name, json) => received.set(name, JSON.parse(json));
+  qcal.receive = (name, part) => received.set(name, part);
 
   qcal.partOf = async (element) => {
     const name = element.closest("[data-part]").dataset.part;

@@ -20,7 +20,7 @@ export function chartsOf(file) {
   const html = readFileSync(file, "utf8");
   const folder = join(dirname(file), /data-files="([^"]+)"/.exec(html)[1]);
   const charts = [];
-  const qcal = { receive: (_, json) => charts.push(...JSON.parse(json).charts) };
+  const qcal = { receive: (_, part) => charts.push(...structuredClone(part.charts)) };
   for (const [, name] of html.matchAll(/data-part="([^"]+)"/g)) {
     runInNewContext(readFileSync(join(folder, name), "utf8"), { qcal });
   }

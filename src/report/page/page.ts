@@ -87,8 +87,7 @@ export class Page {
   private store(content: { charts: readonly Chart[]; html?: string }): string {
     const json = JSON.stringify(content);
     const name = `part-${digest(json)}.js`;
-    // As a string for JSON.parse: quicker to read than a literal, and `__proto__` stays a key.
-    const script = `qcal.receive("${name}",${JSON.stringify(json)});`;
+    const script = `qcal.receive("${name}",${json});`;
     const file = join(this.folder, name);
     this.onDisk(() => {
       if (sizeOf(file) !== Buffer.byteLength(script)) fs.writeFileSync(file, script);
