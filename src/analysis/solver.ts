@@ -23,7 +23,7 @@ const DIFFERENCE_STEP = 1e-6;
 const MAX_STEPS = 80;
 /** Stop when the best step left is below about 1/100 of a standard deviation. */
 const CONVERGED = 1e-4;
-const DAMPING = { start: 1e-4, factor: 10, max: 1e4 };
+const DAMPING = { min: 1e-9, start: 1e-4, factor: 10, max: 1e4 };
 
 /**
  * Levenberg-Marquardt, one of the library's steps at a time. On its own it neither scales the
@@ -42,7 +42,7 @@ export function minimise(problem: Problem, start: readonly number[]): Solution {
     const residuals = problem.residuals(values);
     if (dot(residuals, residuals) < dot(current.residuals, current.residuals)) {
       current = linearise(problem, values, residuals);
-      damping /= DAMPING.factor;
+      damping = Math.max(DAMPING.min, damping / DAMPING.factor);
     } else {
       damping = Math.max(damping, DAMPING.start) * DAMPING.factor;
     }

@@ -54,5 +54,6 @@ export function formatMeasured(value: number, error: number | null, unit: Unit):
   const errorDigits = scaledError / 10 ** leading < 2.95 ? 2 : 1;
   const decimals = Math.min(15, Math.max(0, errorDigits - 1 - leading));
   const shownError = Math.round(scaledError * 10 ** decimals);
-  return withSymbol(`${(value / factor).toFixed(decimals)}(${shownError})`, symbol);
+  const shownValue = (value / factor).toFixed(decimals).replace(/^-(?=[0.]*$)/, "");
+  return withSymbol(`${shownValue}(${shownError})`, symbol);
 }

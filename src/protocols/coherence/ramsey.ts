@@ -75,15 +75,16 @@ const fringeIsCounted: Criterion<OscillationFit> = (fit, dataset) => {
 
 const ofLoneSweep = firstOf(periodsAtLeast(1, "fringe"), resolvedByStep, isUnambiguous);
 
-/** A shifted sweep settles sign and alias by itself, but only once its own fringe has turned. */
+/** A shifted sweep settles sign and alias, so it is enough that either sweep shows a whole fringe. */
 const showsFringes: Criterion<OscillationFit, Detuned> = (fit, dataset) => {
   const shift = played(dataset, "shift");
   if (shift === undefined) return ofLoneSweep(fit, dataset);
-  const fastest = Math.max(
-    ...[0, shift].map((by) => Math.abs(fit.frequency.value - by * CYCLES_PER_HZ_NS)),
-  );
-  const faster = { ...fit, frequency: { ...fit.frequency, value: fastest } };
-  return periodsAtLeast(0.9, "fringe")(faster, dataset);
+  const { detuning = 0 } = dataset.parameters;
+  const fringe = hertz(fit.frequency.value);
+  // A window too short for the detuning that was asked for is a slip worth telling of.
+  const fastest = Math.max(Math.abs(fringe), Math.abs(detuning || fringe - shift));
+  const frequency = { ...fit.frequency, value: fastest * CYCLES_PER_HZ_NS };
+  return periodsAtLeast(1, "fringe")({ ...fit, frequency }, dataset);
 };
 
 export const ramsey = defineProtocol({

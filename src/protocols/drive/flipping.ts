@@ -19,7 +19,7 @@ import { played, playedTable } from "../shared/played.js";
 import { SURE_REPEATS, acquireReferences, piPulseShows } from "../shared/references.js";
 import { atLeast, response } from "../shared/response.js";
 import { checkAmplitude } from "./check-amplitude.js";
-import { PHASE_DOUBT, fitFlips, flipsPlot, sweepFlips } from "./flips.js";
+import { fitFlips, flipsPlot, sweepFlips } from "./flips.js";
 import type { FlipsFit } from "./flips.js";
 import { RX90, calibratedAmplitude, pulseUpdates } from "./pi-pulse.js";
 
@@ -30,7 +30,11 @@ const MIN_POINTS = 5;
 const MAX_OVER_ROTATION = 0.35;
 const MAX_ERROR = 0.005;
 /** Root-mean-square residual as a share of the swing between the states. */
-const MAX_RESIDUAL = 0.1;
+const MAX_RESIDUAL = 0.07;
+/** The fitted swing over the references' one. */
+const SWING_RATIO = { min: 0.6, max: 1.7 };
+/** rad; the nearest alias has pi/2. */
+const MAX_OPENING_ERROR = 0.45;
 
 type Flipping = Dataset<{ delta_amplitude: number; rx90: boolean }>;
 
@@ -58,22 +62,23 @@ const showsTheQubit: Criterion<FlipsFit> = (fit, dataset) => {
       );
 };
 
-const followsTheFlips: Criterion<FlipsFit> = ({ residuals, points, values }) => {
+const followsTheFlips: Criterion<FlipsFit> = ({ residuals, points, values, levels }) => {
   const excess = residuals.reduce(
     (total, residual, row) => total + residual ** 2 - 2 * points.error![row]! ** 2,
     0,
   );
   const share = Math.sqrt(Math.max(0, excess) / residuals.length) / Math.abs(values.swing);
-  if (share <= MAX_RESIDUAL) return undefined;
+  const ratio = values.swing / (levels?.swing.value ?? Math.abs(values.swing));
+  if (share <= MAX_RESIDUAL && ratio > SWING_RATIO.min && ratio < SWING_RATIO.max) return undefined;
   return bad(
-    `the data do not follow the model, by ${percent(share)} of the signal: check the drive frequency`,
+    "the flips do not turn the qubit evenly: check the drive frequency, or use fewer flips",
     remedy("narrow", 2),
   );
 };
 
 /** A pulse that is twice as far off as it looks gives the same fringes, but not the same start. */
 const startsOnTheEquator: Criterion<FlipsFit> = ({ values }) =>
-  Math.abs(values.phase) <= 3 * PHASE_DOUBT
+  Math.abs(values.phase) <= MAX_OPENING_ERROR
     ? undefined
     : doubtful("the opening pi/2 pulse is far from a quarter turn: run a Rabi first");
 

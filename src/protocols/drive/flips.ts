@@ -35,7 +35,7 @@ const USUAL_LEVELS: Levels = {
 /** References miss by this share of the swing, since their pi pulse is the one in doubt. */
 const REFERENCE_DOUBT = 0.02;
 /** rad. The opening pi/2 pulse errs as the flips do, up to a detuning or a separate calibration. */
-export const PHASE_DOUBT = 0.15;
+const PHASE_DOUBT = 0.1;
 /** Decays over the whole sweep that T1 and T2 may fail to predict. */
 const UNEXPECTED_DECAYS = 0.25;
 const MIN_REACHED = 0.25;

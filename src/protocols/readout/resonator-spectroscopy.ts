@@ -1,6 +1,6 @@
 import { RESONANCE, fitLine } from "../../analysis/lines.js";
 import { configure } from "../../pulses/instructions.js";
-import { NOT_NEGATIVE, POSITIVE, choice, optional, quantity } from "../parameters.js";
+import { NOT_NEGATIVE, POSITIVE, choice, optional, quantity, withDefault } from "../parameters.js";
 import { copied, defineProtocol } from "../protocol.js";
 import {
   firstOf,
@@ -22,9 +22,12 @@ export const resonatorSpectroscopy = defineProtocol({
   description: "The resonator's frequency, from the readout tone swept across its dip or peak.",
   parameters: {
     ...FREQUENCY_RANGE.parameters,
-    power_level: choice(
-      ["low", "high"],
-      "low finds the dressed frequency and keeps the amplitude for readout; high finds the bare one",
+    power_level: withDefault(
+      choice(
+        ["low", "high"],
+        "low finds the dressed frequency and keeps the amplitude for readout; high finds the bare one",
+      ),
+      "low",
     ),
     amplitude: optional(quantity("", "Amplitude of the tone; the platform's by default", POSITIVE)),
     attenuation: optional(

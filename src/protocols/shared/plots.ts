@@ -1,7 +1,7 @@
 import type { CurveFit } from "../../analysis/curve-fit.js";
 import { groupOf } from "../../analysis/points.js";
 import type { Points } from "../../analysis/points.js";
-import { clamp, extent } from "../../analysis/statistics.js";
+import { clamp, extent, standardDeviation } from "../../analysis/statistics.js";
 import type { Estimate } from "../../analysis/statistics.js";
 import { linspace } from "../../pulses/sweep.js";
 import type { Axis, Marker, Plot, Series } from "../figures.js";
@@ -20,7 +20,8 @@ export interface CurvePlot {
 const CURVE_SAMPLES = { min: 200, perPeriod: 16, max: 4000 };
 
 /** Data with error bars, the fitted curve and its residuals. */
-export function curvePlot(data: Response, fit: CurveFit | undefined, options: CurvePlot): Plot {
+export function curvePlot(measured: Response, fit: CurveFit | undefined, options: CurvePlot): Plot {
+  const data = withErrorBars(measured, fit);
   const { x, title, markers, names = ["data"] } = options;
   const groups = names
     .map((name, group) => ({ name, group, points: groupOf(data, group) }))
@@ -35,6 +36,13 @@ export function curvePlot(data: Response, fit: CurveFit | undefined, options: Cu
       pointSeries(name, groupOf({ ...fit.points, y: fit.residuals }, group)),
     );
   return { kind: "plot", title, x, y: data.axis, series, residuals, markers };
+}
+
+/** An averaged signal comes with no errors, so its bars are the scatter about the fit. */
+function withErrorBars(data: Response, fit: CurveFit | undefined): Response {
+  if (data.error || !fit) return data;
+  const scatter = standardDeviation(fit.residuals);
+  return { ...data, error: data.y.map(() => scatter) };
 }
 
 export function pointSeries(name: string, { x, y, error }: Points): Series {

@@ -1,5 +1,5 @@
-import { groupOf, selectPoints } from "../../analysis/points.js";
-import { mean, standardDeviation } from "../../analysis/statistics.js";
+import { groupOf, selectPoints, whiteNoise } from "../../analysis/points.js";
+import { median, standardDeviation } from "../../analysis/statistics.js";
 import type { Estimate } from "../../analysis/statistics.js";
 import type { Context } from "../context.js";
 import { believed } from "../dataset.js";
@@ -50,11 +50,12 @@ export function referencedResponse(
   };
   const [ground, excited] = [groupOf(all, tables.length), groupOf(all, tables.length + 1)];
   if (ground.y.length === 0 || excited.y.length === 0) return { points };
-  const noise = [ground, excited].map(({ y, error }) =>
-    error ? mean(error) : standardDeviation(y),
-  );
+  // The sweep shows a raw signal's noise better than a few repeats do, unless it swings fast.
+  const repeatScatter = Math.hypot(standardDeviation(ground.y), standardDeviation(excited.y));
+  const scatter = Math.min(whiteNoise(points.y) || Infinity, repeatScatter);
+  const noise = [ground, excited].map(({ error }) => (error ? median(error) : scatter));
   const error = Math.hypot(...noise) / Math.sqrt(ground.y.length);
-  const [low, high] = [mean(ground.y), mean(excited.y)];
+  const [low, high] = [median(ground.y), median(excited.y)];
   return {
     points,
     levels: {
