@@ -57,7 +57,7 @@ function isGap(gap: number): boolean {
 }
 
 /** Power broadening makes the 0-1 line twice the Rabi frequency wide, which the pi pulse predicts. */
-function expectedWidth(dataset: Tone): number {
+export function expectedWidth(dataset: Tone): number {
   const { drive_amplitude = NaN, drive_duration = NaN, drive_shape } = believed(dataset);
   const piArea = drive_amplitude * drive_duration * (drive_shape === "square" ? 1 : GAUSSIAN_AREA);
   return Math.abs(

@@ -23,7 +23,7 @@ import { played, playedTable } from "../shared/played.js";
 import { FREQUENCY_RANGE } from "../shared/ranges.js";
 import { atLeast, response } from "../shared/response.js";
 import { traceRidge } from "../shared/ridge.js";
-import { BIASES, biasMap, MAP_PARAMETERS } from "./bias-map.js";
+import { BIASES, biasMap, MAP_PARAMETERS } from "../shared/bias-map.js";
 
 /** `perVolt` is in flux quanta. */
 type Arch = "top" | "centre" | "perVolt";

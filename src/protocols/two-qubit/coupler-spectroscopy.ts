@@ -28,7 +28,7 @@ import type { Grid } from "../shared/grid.js";
 import { FREQUENCY_RANGE } from "../shared/ranges.js";
 import { measuredValues } from "../shared/response.js";
 import { MIN_RIDGE_POINTS, traceRidge } from "../shared/ridge.js";
-import { BIASES, biasMap, MAP_PARAMETERS } from "./bias-map.js";
+import { BIASES, biasMap, MAP_PARAMETERS } from "../shared/bias-map.js";
 
 const PARAMETERS = {
   ...MAP_PARAMETERS,

@@ -1,10 +1,10 @@
 import type { CurveFit } from "../../analysis/curve-fit.js";
 import type { Heatmap } from "../figures.js";
-import { heatmap } from "../shared/grid.js";
-import type { Grid } from "../shared/grid.js";
-import { curveSeries, pointSeries } from "../shared/plots.js";
-import { centredRange, FREQUENCY_RANGE } from "../shared/ranges.js";
-import { onMap } from "../shared/ridge.js";
+import { heatmap } from "./grid.js";
+import type { Grid } from "./grid.js";
+import { curveSeries, pointSeries } from "./plots.js";
+import { centredRange, FREQUENCY_RANGE } from "./ranges.js";
+import { onMap } from "./ridge.js";
 
 export const BIASES = centredRange("bias", "V", "bias");
 
