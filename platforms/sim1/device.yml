@@ -29,6 +29,6 @@ qubits:
     sweetspot: -0.075
     flux_per_volt: 0.79
     asymmetry: 0.34
-    flux_overshoot: 0.0072
+    flux_overshoot: 0.0052
     flux_settling_time: 13.4
     crosstalk: {}

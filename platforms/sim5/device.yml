@@ -29,7 +29,7 @@ qubits:
     sweetspot: -0.075
     flux_per_volt: 0.79
     asymmetry: 0.34
-    flux_overshoot: 0.0072
+    flux_overshoot: 0.0052
     flux_settling_time: 13.4
     crosstalk:
       2: 0.012
@@ -60,7 +60,7 @@ qubits:
     sweetspot: 0.101
     flux_per_volt: 0.84
     asymmetry: 0.3
-    flux_overshoot: 0.0083
+    flux_overshoot: 0.0063
     flux_settling_time: 13.5
     crosstalk:
       2: 0.012
@@ -91,7 +91,7 @@ qubits:
     sweetspot: -0.017
     flux_per_volt: 0.81
     asymmetry: 0.28
-    flux_overshoot: 0.007
+    flux_overshoot: 0.005
     flux_settling_time: 13.3
     crosstalk:
       0: 0.019
@@ -125,7 +125,7 @@ qubits:
     sweetspot: 0.033
     flux_per_volt: 0.76
     asymmetry: 0.27
-    flux_overshoot: 0.0083
+    flux_overshoot: 0.0063
     flux_settling_time: 15.2
     crosstalk:
       2: 0.022
@@ -156,7 +156,7 @@ qubits:
     sweetspot: -0.14
     flux_per_volt: 0.82
     asymmetry: 0.33
-    flux_overshoot: 0.0078
+    flux_overshoot: 0.0058
     flux_settling_time: 15.2
     crosstalk:
       2: 0.016

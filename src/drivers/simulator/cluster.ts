@@ -66,7 +66,12 @@ export class Cluster {
   private tone(register: Register, tone: Signal, alone: boolean): void {
     const { start, end } = tone;
     if (alone && this.coupling?.mattersOver(end - start)) {
-      return this.block(register, { kind: "block", span: [start, end], signals: [tone], last: true });
+      return this.block(register, {
+        kind: "block",
+        span: [start, end],
+        signals: [tone],
+        last: true,
+      });
     }
     this.coupling?.idle(register, this.all, start, (start + end) / 2);
     this.site(tone.owner).play(register, tone);
@@ -74,7 +79,7 @@ export class Cluster {
 
   private block(register: Register, { span, signals, last }: Block): void {
     const [from, to] = span;
-    const fluxes = signals.filter(({ frequency }) => frequency === 0);
+    const fluxes = signals.filter(({ isFlux }) => isFlux);
     const oneDriven = signals.every(({ owner }) => owner === signals[0]!.owner);
     if (this.coupling && (fluxes.length > 0 || oneDriven)) {
       this.idleUntil(register, from);
@@ -107,7 +112,8 @@ export class Cluster {
       squares += length * i[run]! ** 2;
     }
     if (peak === 0) return;
-    const moved = (by: number) => (line: Channel) => this.parked(line) + (line === channel ? by : 0);
+    const moved = (by: number) => (line: Channel) =>
+      this.parked(line) + (line === channel ? by : 0);
     for (const site of this.all) {
       const above = this.shift(site, moved(peak));
       const below = this.shift(site, moved(-peak));

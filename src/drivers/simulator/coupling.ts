@@ -73,7 +73,9 @@ export class Coupling {
     this.zz = this.energies.map((energy, state) =>
       qubits.reduce((rest, _, k) => rest - this.energies[levelOf(state, k) * LEVELS ** k]!, energy),
     );
-    const computational = this.zz.filter((_, state) => qubits.every((_, k) => levelOf(state, k) < 2));
+    const computational = this.zz.filter((_, state) =>
+      qubits.every((_, k) => levelOf(state, k) < 2),
+    );
     this.strongestZz = Math.max(...computational.map(Math.abs));
   }
 
@@ -90,11 +92,15 @@ export class Coupling {
   /** Lets the ZZ act up to `zzUntil`, while no qubit is taken past `until`. */
   idle(register: Register, sites: readonly Site[], until: number, zzUntil = until): void {
     const from = register.coupledUntil;
-    const steps = Math.min(MOST_IDLE_STEPS, Math.floor((this.strongestZz * (until - from)) / ZZ_STEP * 2));
+    const steps = Math.min(
+      MOST_IDLE_STEPS,
+      Math.floor(((this.strongestZz * (until - from)) / ZZ_STEP) * 2),
+    );
     for (let step = 0; step < steps; step++) {
       // A neighbour that decays stops shifting the qubit, so the two must take turns.
       this.zzUntil(register, from + ((step + 0.5) * (until - from)) / steps);
-      for (const site of sites) site.idleUntil(register, from + ((step + 1) * (until - from)) / steps);
+      for (const site of sites)
+        site.idleUntil(register, from + ((step + 1) * (until - from)) / steps);
     }
     this.zzUntil(register, zzUntil);
   }
@@ -123,7 +129,7 @@ export class Coupling {
 
     density.conjugate(this.toBare);
     forEachSlice(signals, from, to, (start, end, playing) => {
-      const frame = playing.find(({ track }) => track.frequency !== 0)?.track;
+      const frame = playing.find(({ track }) => !track.isFlux)?.track;
       if (frame) {
         flush();
         return this.drive(sites, playing, frame, [start, end], evolve);

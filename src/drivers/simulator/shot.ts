@@ -12,7 +12,9 @@ import { RADIANS_PER_HZ_NS } from "./transmon.js";
 export interface Signal extends Track {
   readonly channel: Channel;
   readonly owner: string;
-  /** Hz; 0 on flux and coupler lines. */
+  /** Flux and coupler lines have no clock. */
+  readonly isFlux: boolean;
+  /** Hz */
   readonly frequency: number;
 }
 
@@ -50,6 +52,7 @@ const UNSET: ChannelSettings = {};
 class Port {
   readonly owner: string;
   readonly line: Line;
+  readonly isFlux: boolean;
   frequency: number;
   offset?: { start: number; i: number; q: number };
   /** rad by which the clock was ahead of an untouched one at the time `since`. */
@@ -62,15 +65,16 @@ class Port {
   ) {
     this.owner = ownerOf(channel);
     this.line = lineOf(channel);
+    this.isFlux = this.line === "flux" || this.line === "coupler";
     this.frequency = standing;
   }
 
   signal(start: number, envelope: Envelope, ownPhase = 0): Signal {
-    const { channel, owner, frequency } = this;
+    const { channel, owner, isFlux, frequency } = this;
     // The acquisition shares the readout's clock, so that clock's phase cancels.
-    const clock = this.line === "readout" ? 0 : this.phaseAt(start);
+    const clock = isFlux || this.line === "readout" ? 0 : this.phaseAt(start);
     const end = start + envelope.duration;
-    return { channel, owner, start, end, envelope, frequency, phase: ownPhase + clock };
+    return { channel, owner, isFlux, start, end, envelope, frequency, phase: ownPhase + clock };
   }
 
   phaseAt(time: number): number {
@@ -175,7 +179,7 @@ class ShotBuilder implements Shot {
   private play({ line }: Port, signal: Signal): void {
     if (signal.end === signal.start) return;
     if (line === "drive" || line === "drive12") this.drives.push(signal);
-    else if (line === "flux" || line === "coupler") this.fluxes.push(signal);
+    else if (signal.isFlux) this.fluxes.push(signal);
     else if (line === "readout") this.probes.push({ ...signal, window: signal.envelope.duration });
   }
 

@@ -20,7 +20,7 @@ export function driveAt(
 ): [x: number, y: number] {
   let [x, y] = [0, 0];
   for (const { track, run } of playing) {
-    if (track.owner !== owner || track.frequency === 0) continue;
+    if (track.owner !== owner || track.isFlux) continue;
     const angle = phaseAt(track, time) - phaseAt(frame, time);
     const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
     x += cos * track.envelope.i[run]! - sin * track.envelope.q[run]!;
@@ -34,10 +34,14 @@ export function phaseAt({ phase, frequency, start }: Signal, time: number): numb
 }
 
 /** Into how many steps a slice must be cut for its tones to be constant in this frame. */
-export function beatSteps(playing: readonly Playing<Signal>[], frame: Signal, time: number): number {
+export function beatSteps(
+  playing: readonly Playing<Signal>[],
+  frame: Signal,
+  time: number,
+): number {
   let beat = 0;
   for (const { track } of playing) {
-    if (track.frequency !== 0) beat = Math.max(beat, Math.abs(track.frequency - frame.frequency));
+    if (!track.isFlux) beat = Math.max(beat, Math.abs(track.frequency - frame.frequency));
   }
   return Math.max(1, Math.ceil((RADIANS_PER_HZ_NS * beat * time) / BEAT_STEP));
 }
@@ -103,7 +107,7 @@ export class Site {
   ): void {
     forEachSlice(signals, from, to, (start, end, playing) => {
       const detuning = shift(playing);
-      const frame = playing.find(({ track }) => track.owner === this.id && track.frequency)?.track;
+      const frame = playing.find(({ track }) => track.owner === this.id && !track.isFlux)?.track;
       if (!frame) {
         const angle = detuning * (end - start);
         return register.turn(this.index, angle, 2 * angle);
@@ -129,7 +133,17 @@ export class Site {
   flip(register: Register, { start, phase, probabilities: [x, y, z] }: Flip): void {
     const map = new Float64Array(SLOTS * SLOTS);
     const [swap, none] = [x + y, 1 - x - y - z];
-    const diagonal = [1 - swap, none - x + y - z, none, none + x - y - z, 1 - swap, none, none, none, 1];
+    const diagonal = [
+      1 - swap,
+      none - x + y - z,
+      none,
+      none + x - y - z,
+      1 - swap,
+      none,
+      none,
+      none,
+      1,
+    ];
     diagonal.forEach((share, slot) => (map[slot * (SLOTS + 1)] = share));
     map[4] = map[4 * SLOTS] = swap;
     this.enter(register, start, phase);

@@ -46,7 +46,7 @@ function designedQubit(
     sweetspot: between(-0.15, 0.15, 0.001),
     flux_per_volt: between(0.75, 0.85, 0.01),
     asymmetry: between(0.25, 0.35, 0.01),
-    flux_overshoot: between(0.007, 0.009, 0.0001),
+    flux_overshoot: between(0.005, 0.007, 0.0001),
     flux_settling_time: between(13, 17, 0.1),
     crosstalk: Object.fromEntries(
       neighbours.map((other) => [other, between(0.01, 0.025, 0.001) * (other % 2 ? -1 : 1)]),
