@@ -10,6 +10,8 @@ const GATE = play("0/drive", { shape: "drag", duration: 40, amplitude: 0.2 });
 /** "About ten times", with room for the caches that the larger schedule outgrows. */
 const MOST_RATIO = 15;
 
+const TOTAL_OPERATIONS = 300_000;
+
 const SCHEDULES: Record<string, (count: number) => Schedule> = {
   "in sequence": (count) => new Array(count).fill(GATE),
   "each placed by a label": (count) =>
@@ -24,15 +26,15 @@ const SCHEDULES: Record<string, (count: number) => Schedule> = {
 export async function measure(): Promise<Row[]> {
   const rows: Row[] = [];
   for (const [name, build] of Object.entries(SCHEDULES)) {
-    // Both sizes do the same total work, so that both meet their share of garbage collections.
+    // Both sizes do the same total work and keep their results, as a caller would. One small
+    // schedule, timed over and over, would stay in the processor's cache and never be collected.
     const secondsEach = async (count: number): Promise<number> => {
-      const [schedule, repeats] = [build(count), 500_000 / count];
+      const schedules = Array.from({ length: TOTAL_OPERATIONS / count }, () => build(count));
       const seconds = await medianSeconds(() => {
-        for (let repeat = 0; repeat < repeats; repeat++) {
-          checkTimeline(resolveTiming(schedule), DEFAULT_LIMITS);
-        }
-      });
-      return seconds / repeats;
+        const timelines = schedules.map((schedule) => resolveTiming(schedule));
+        for (const timeline of timelines) checkTimeline(timeline, DEFAULT_LIMITS);
+      }, 9);
+      return seconds / schedules.length;
     };
     const [small, large] = [await secondsEach(10_000), await secondsEach(100_000)];
     rows.push({

@@ -54,6 +54,10 @@ function isPlaced(step: Step): step is Placed {
   return !isSchedule(step) && step.kind === "placed";
 }
 
+function labelOf(step: Step | undefined): string | undefined {
+  return step && isPlaced(step) ? step.label : undefined;
+}
+
 /** Appends the events of a step that starts at `start`, and returns its end. */
 function emit(
   step: Instruction | Schedule,
@@ -84,7 +88,7 @@ function emitPlaced(schedule: Schedule, origin: number, events: Event[], length:
   let end = origin;
   schedule.forEach((step, index) => {
     const start = starts[index]! + shift;
-    const label = isPlaced(step) ? step.label : undefined;
+    const label = labelOf(step);
     for (let at = firstEvents[index]!; at < firstEvents[index + 1]!; at++) {
       const event = events[at]!;
       event.start += start;
@@ -152,17 +156,19 @@ function referenceFinder(schedule: Schedule): (pending: Pending) => number {
   let labels: Map<string, number> | undefined;
   schedule.forEach((step, index) => {
     if (!isPlaced(step) || step.label === undefined) return;
-    if (labels?.has(step.label)) {
+    labels ??= new Map();
+    if (labels.size === labels.set(step.label, index).size) {
       throw new TimingError(`the label "${step.label}" is used twice. Rename one.`, step);
     }
-    (labels ??= new Map()).set(step.label, index);
   });
   return ({ index, constraint }) => {
     const step = schedule[index]!;
     const { ref_op } = constraintsOf(step)[constraint]!;
-    const found = ref_op === undefined ? index - 1 : labels?.get(ref_op);
+    // Most references are to the step before, and a look-up in a large map misses the cache.
+    if (ref_op === undefined || ref_op === labelOf(schedule[index - 1])) return index - 1;
+    const found = labels?.get(ref_op);
     if (found !== undefined) return found;
-    const hint = didYouMean(ref_op!, labels?.keys() ?? []) || " Give a step that label.";
+    const hint = didYouMean(ref_op, labels?.keys() ?? []) || " Give a step that label.";
     const message = `ref_op "${ref_op}" is not the label of a step in the same schedule.${hint}`;
     throw new TimingError(message, step as Placed, constraint);
   };
@@ -174,8 +180,8 @@ const MOST_NAMED_IN_CYCLE = 8;
 function cycle(schedule: Schedule, stack: readonly Pending[], first: number): TimingError {
   const loop = stack.slice(stack.findIndex(({ index }) => index === first));
   const names = loop.slice(0, MOST_NAMED_IN_CYCLE).map(({ index }) => {
-    const step = schedule[index]!;
-    return isPlaced(step) && step.label !== undefined ? `"${step.label}"` : `step ${index + 1}`;
+    const label = labelOf(schedule[index]);
+    return label === undefined ? `step ${index + 1}` : `"${label}"`;
   });
   const chain = [...names, ...(loop.length > names.length ? ["..."] : []), names[0]].join(" -> ");
   // The earliest step of a cycle refers forward, which only a written ref_op does.
