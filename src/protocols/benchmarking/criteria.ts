@@ -62,9 +62,8 @@ const decaysInWindow: DecayCriterion = (fit) => {
   );
 };
 
-const isResolved: DecayCriterion = ({ best, levels, dimension }) => {
-  const seen = levels.filter((level) => hasSignal(level, dimension)).length;
-  if (seen >= 2 && best.amplitude + best.offset < HIGHEST_START) return undefined;
+const isResolved: DecayCriterion = ({ best, resolved }) => {
+  if (resolved && best.amplitude + best.offset < HIGHEST_START) return undefined;
   return doubtful(
     "the decay is over within the first depths: use shorter sequences, or better gates",
     remedy("narrow", 4),

@@ -1,14 +1,14 @@
 import { fitExponentials, isEquallySpaced } from "../../analysis/esprit.js";
 import type { Exponential } from "../../analysis/esprit.js";
 import { fitPowerDecay } from "../../analysis/power-decay.js";
-import type { PowerDecay } from "../../analysis/power-decay.js";
+import type { PowerDecay, WeightedPoints } from "../../analysis/power-decay.js";
 import { quantile, standardDeviation } from "../../analysis/statistics.js";
 import { Random } from "../../base/random.js";
 import { UnusableData } from "../dataset.js";
 import type { Dataset, Tables } from "../dataset.js";
 import type { Result, Results } from "../protocol.js";
 import type { RbValues } from "./parameters.js";
-import { survivalOf } from "./survival.js";
+import { hasSignal, survivalOf } from "./survival.js";
 import type { Level, Survival } from "./survival.js";
 
 /** A fit of the data, then the same fit of each resampling of their sequences. */
@@ -20,8 +20,13 @@ export interface Bootstrapped<Fit> {
 export interface Decay extends Survival, Bootstrapped<PowerDecay> {
   /** Depths less fitted parameters. */
   readonly freedom: number;
+  /**
+   * Two depths or more have a signal. If not, the fit is only a rough figure of how bad the gates
+   * are: it takes a sequence with no gate at all, at depth -1, to survive.
+   */
+  readonly resolved: boolean;
   /** ESPRIT's terms, where they were asked for and the depths allow them. */
-  readonly terms?: Bootstrapped<Exponential[]>;
+  readonly terms?: Bootstrapped<Exponential[]> & { readonly asymptote: number };
 }
 
 /** Gives the error to 5%. */
@@ -51,14 +56,24 @@ export function fitDecay(dataset: Dataset<RbValues>, tables: Tables = dataset.ta
     levels.map((level) => resampledMean(level, random)),
   );
   const drawnPrior = (): number => prior.value + (free ? 0 : prior.error * random.normal());
-  const best = fitPowerDecay({ x, y: means, error }, prior);
-  const resampled = draws.map((y) => fitPowerDecay({ x, y, error }, { ...prior, value: drawnPrior() }));
-  const decay = { ...survival, best, resampled, freedom };
+  const resolved = levels.filter((level) => hasSignal(level, dimension)).length >= 2;
+  const pointsOf = (y: number[]): WeightedPoints =>
+    resolved
+      ? { x, y, error }
+      : { x: [-1, ...x], y: [1, ...y], error: [READOUT_ASYMMETRY, ...error] };
+  const best = fitPowerDecay(pointsOf(means), prior);
+  const resampled = draws.map((y) => fitPowerDecay(pointsOf(y), { ...prior, value: drawnPrior() }));
+  const decay = { ...survival, best, resampled, freedom, resolved };
   if (exponentials === 1 || !isEquallySpaced(x) || x.length < 2 * exponentials) return decay;
 
+  const asymptote = free ? best.offset : prior.value;
   const split = (y: number[]): Exponential[] =>
-    fitExponentials(x, y.map((value) => value - best.offset), exponentials);
-  return { ...decay, terms: { best: split(means), resampled: draws.map(split) } };
+    fitExponentials(
+      x,
+      y.map((value) => value - asymptote),
+      exponentials,
+    );
+  return { ...decay, terms: { asymptote, best: split(means), resampled: draws.map(split) } };
 }
 
 /** Resampling n sequences gives too little spread by a known amount, which a normal draw makes up. */

@@ -49,7 +49,7 @@ function fittedCurves({ best, terms, levels }: Decay): Series[] {
   const x = linspace(levels[0]!.depth, levels.at(-1)!.depth, CURVE_POINTS);
   const single: Series = { name: "Fit", style: "fit", x, y: x.map((at) => powerDecayAt(best, at)) };
   if (!terms) return [single];
-  const y = x.map((at) => best.offset + sum(terms.best.map((term) => valueOf(term, at))));
+  const y = x.map((at) => terms.asymptote + sum(terms.best.map((term) => valueOf(term, at))));
   return [single, { name: `${terms.best.length} exponentials`, style: "line", x, y }];
 }
 
@@ -62,13 +62,11 @@ function scatter(name: string, levels: readonly Level[], level: number | undefin
     y: levels.flatMap(({ survivals }) => survivals),
   };
   if (!level) return [sequences];
-  const edges = [50 - level / 2, 50 + level / 2].map(
-    (percentile): Series => ({
-      name: `${name}, percentile ${percentile}`,
-      style: "line",
-      x: levels.map(({ depth }) => depth),
-      y: levels.map(({ survivals }) => quantile(survivals, percentile / 100)),
-    }),
-  );
+  const edges = [50 - level / 2, 50 + level / 2].map((percentile): Series => ({
+    name: `${name}, percentile ${percentile}`,
+    style: "line",
+    x: levels.map(({ depth }) => depth),
+    y: levels.map(({ survivals }) => quantile(survivals, percentile / 100)),
+  }));
   return [sequences, ...edges];
 }

@@ -61,10 +61,13 @@ function fit(dataset: Dataset<RbValues>): Interleaved {
   const referenceDecay = reference
     ? { best: reference.best.decay, resampled: reference.resampled.map(({ decay }) => decay) }
     : statedReference(dataset, interleaved.resampled.length);
+  // With no reference to divide by, all of the decay is laid on the gate.
+  const ratio = (decay: number, other: number): number =>
+    reference?.resolved === false ? decay : decay / other;
   const gate = {
-    best: interleaved.best.decay / referenceDecay.best,
-    resampled: interleaved.resampled.map(
-      ({ decay }, draw) => decay / referenceDecay.resampled[draw]!,
+    best: ratio(interleaved.best.decay, referenceDecay.best),
+    resampled: interleaved.resampled.map(({ decay }, draw) =>
+      ratio(decay, referenceDecay.resampled[draw]!),
     ),
   };
   return { reference, interleaved, referenceDecay, gate };

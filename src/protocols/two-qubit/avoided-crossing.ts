@@ -1,7 +1,7 @@
 import { fitCurve } from "../../analysis/curve-fit.js";
 import type { CurveFit, Named } from "../../analysis/curve-fit.js";
 import { drivenLine } from "../../analysis/driven-line.js";
-import { fitLine } from "../../analysis/lines.js";
+import { fitLine, LORENTZIAN } from "../../analysis/lines.js";
 import type { LineShape } from "../../analysis/lines.js";
 import { windowOf } from "../../analysis/points.js";
 import { fitPolynomial } from "../../analysis/polynomial.js";
@@ -9,13 +9,20 @@ import type { Estimate } from "../../analysis/statistics.js";
 import { CYCLES_PER_HZ_NS } from "../../base/units.js";
 import { frequency12 } from "../../platform/channel-settings.js";
 import { Pair } from "../../platform/pair.js";
+import { linspace } from "../../pulses/sweep.js";
 import { table, UnusableData } from "../dataset.js";
 import type { Dataset } from "../dataset.js";
 import { LINE_CRITERIA, TONE } from "../drive/qubit-spectroscopy.js";
 import type { Tone } from "../drive/qubit-spectroscopy.js";
 import { defineProtocol } from "../protocol.js";
 import type { Criterion } from "../protocol.js";
-import { doubtful, firstOf, followsModel, hasContrast, relativeErrorBelow } from "../shared/criteria.js";
+import {
+  doubtful,
+  firstOf,
+  followsModel,
+  hasContrast,
+  relativeErrorBelow,
+} from "../shared/criteria.js";
 import { gridOf } from "../shared/grid.js";
 import type { Grid } from "../shared/grid.js";
 import { linePlot, MIN_LINE_POINTS } from "../shared/lines.js";
@@ -38,10 +45,13 @@ const TYPICAL_ASYMMETRY = 0.2;
 /** Further out than this many times the sweep's own reach, the arch's shape is a guess. */
 const MAX_EXTRAPOLATION = 3;
 const MAX_ERROR = 0.03;
+/** The sweep of a 1-2 pi pulse, in Hz on each side of where the platform expects that line. */
+const LADDER = { reach: 90e6, points: 61 };
 
 const mapOf = (dataset: Dataset<unknown>): Grid => gridOf(table(dataset), "freq", "bias");
 const ladderOf = (dataset: Tone) => response(dataset, "freq", { tables: ["ef"] });
-const shapeOf = ({ parameters }: Tone): LineShape => drivenLine((parameters.drive_duration ?? 0) * CYCLES_PER_HZ_NS);
+const shapeOf = ({ parameters }: Tone): LineShape =>
+  drivenLine((parameters.drive_duration ?? 0) * CYCLES_PER_HZ_NS);
 
 function setting(dataset: Tone, name: string): number {
   const value = played(dataset, name);
@@ -50,10 +60,10 @@ function setting(dataset: Tone, name: string): number {
 }
 
 function measuredAnharmonicity(dataset: Tone): number {
-  const line = fitLine(atLeast(MIN_LINE_POINTS, ladderOf(dataset)), shapeOf(dataset));
+  const line = fitLine(atLeast(MIN_LINE_POINTS, ladderOf(dataset)), LORENTZIAN);
   const finding = firstOf(...LINE_CRITERIA)(line, dataset);
   if (!finding) return line.centre.value - setting(dataset, "moved_frequency");
-  throw new UnusableData(`on the 1-2 transition, ${finding.reason}`, finding.remedy);
+  throw new UnusableData(`on the 1-2 transition, ${finding.reason} (qubit_spectroscopy_ef)`);
 }
 
 function fit(dataset: Tone): Crossings {
@@ -63,7 +73,8 @@ function fit(dataset: Tone): Crossings {
   // (f - a)^4 = (top - a)^4 (1 - depth sin^2(pi flux)), for a transmon of anharmonicity a.
   const frequencyAt = (p: Named<Arch>) => (bias: number) =>
     anharmonicity +
-    (p.top - anharmonicity) * (1 - depth * Math.sin(Math.PI * p.perVolt * (bias - p.centre)) ** 2) ** 0.25;
+    (p.top - anharmonicity) *
+      (1 - depth * Math.sin(Math.PI * p.perVolt * (bias - p.centre)) ** 2) ** 0.25;
   const reachOf = (frequency: number) => (p: Named<Arch>) => {
     const fall = 1 - ((frequency - anharmonicity) / (p.top - anharmonicity)) ** 4;
     return Math.asin(Math.sqrt(fall / depth)) / (Math.PI * p.perVolt);
@@ -71,7 +82,8 @@ function fit(dataset: Tone): Crossings {
 
   const parabola = fitPolynomial(ridge, 2);
   const { c1 = 0, c2 = 0 } = parabola.values;
-  if (!(c2 < 0)) throw new UnusableData("the line forms no arch: widen the biases around the sweetspot");
+  if (!(c2 < 0))
+    throw new UnusableData("the line forms no arch: widen the biases around the sweetspot");
   const centre = parabola.centre - c1 / (2 * c2);
   const top = parabola.predict(centre, 0);
   const perVolt = Math.sqrt((-4 * c2) / (depth * (top - anharmonicity))) / Math.PI;
@@ -82,17 +94,25 @@ function fit(dataset: Tone): Crossings {
     perVolt: { start: perVolt, scale: perVolt, min: 0 },
   });
   const parked = setting(dataset, "parked_frequency");
-  const reach = { cz: arch.derive(reachOf(parked - anharmonicity)), iswap: arch.derive(reachOf(parked)) };
+  const reach = {
+    cz: arch.derive(reachOf(parked - anharmonicity)),
+    iswap: arch.derive(reachOf(parked)),
+  };
   return { ...arch, reach };
 }
 
 const crossesWithinReach: Criterion<Crossings> = ({ reach, points, values: { centre } }) => {
   if (Number.isNaN(reach.cz.value + reach.iswap.value)) {
-    return doubtful("the qubit cannot be tuned to both crossings: check the frequencies, and cz_qubit");
+    return doubtful(
+      "the qubit cannot be tuned to both crossings: check the frequencies, and cz_qubit",
+    );
   }
   const { start, end } = windowOf(points);
-  if (reach.iswap.value < MAX_EXTRAPOLATION * Math.max(centre - start, end - centre)) return undefined;
-  return doubtful("the crossings lie far outside the sweep: widen both the biases and the frequencies");
+  if (reach.iswap.value < MAX_EXTRAPOLATION * Math.max(centre - start, end - centre))
+    return undefined;
+  return doubtful(
+    "the crossings lie far outside the sweep: widen both the biases and the frequencies",
+  );
 };
 
 export const avoidedCrossing = defineProtocol({
@@ -106,23 +126,40 @@ export const avoidedCrossing = defineProtocol({
     const { sweetspot = 0, asymmetry = TYPICAL_ASYMMETRY } = qubit.parameters;
     const amplitude = parameters.drive_amplitude ?? qubit.need("drive_amplitude");
     const drive = qubit.square("drive", amplitude, parameters.drive_duration);
-    const drive12 = qubit.square("drive12", amplitude, parameters.drive_duration);
     const main = await context.sweep({
       axes: {
         bias: BIASES.values(parameters, () => sweetspot),
         freq: FREQUENCY_RANGE.values(parameters, () => qubit.need("drive_frequency")),
       },
-      schedule: ({ bias, freq }) => [qubit.bias(bias), qubit.tune("drive", freq), drive, qubit.measure()],
+      schedule: ({ bias, freq }) => [
+        qubit.bias(bias),
+        qubit.tune("drive", freq),
+        drive,
+        qubit.measure(),
+      ],
       read: "signal",
     });
-    const ladder = { ...parameters, freq_center: frequency12(qubit.parameters) };
+    const expected = frequency12(qubit.parameters)!;
     const ef = await context.sweep({
-      axes: { freq: FREQUENCY_RANGE.values(ladder, () => qubit.need("drive_frequency")) },
-      schedule: ({ freq }) => [qubit.tune("drive12", freq), qubit.rx(), drive12, qubit.rx(), qubit.measure()],
+      axes: { freq: linspace(expected - LADDER.reach, expected + LADDER.reach, LADDER.points) },
+      schedule: ({ freq }) => [
+        qubit.tune("drive12", freq),
+        qubit.rx(),
+        qubit.rx12(),
+        qubit.rx(),
+        qubit.measure(),
+      ],
       read: "signal",
     });
-    const [moved_frequency, parked_frequency] = [qubit.need("drive_frequency"), parked.need("drive_frequency")];
-    return { main, ef, played: playedTable({ moved_frequency, parked_frequency, sweetspot, asymmetry }) };
+    const [moved_frequency, parked_frequency] = [
+      qubit.need("drive_frequency"),
+      parked.need("drive_frequency"),
+    ];
+    return {
+      main,
+      ef,
+      played: playedTable({ moved_frequency, parked_frequency, sweetspot, asymmetry }),
+    };
   },
   fit,
   results: ({ reach, values: { centre }, errors }) => {
@@ -146,10 +183,18 @@ export const avoidedCrossing = defineProtocol({
         result: `${gate}_bias`,
       })),
   figures: (dataset, found) => {
-    const marker = (label: string, { value }: Estimate) => ({ label, y: found!.values.centre + value });
+    const marker = (label: string, { value }: Estimate) => ({
+      label,
+      y: found!.values.centre + value,
+    });
     const markers = found && [marker("CZ", found.reach.cz), marker("iSWAP", found.reach.iswap)];
     return [
-      biasMap(mapOf(dataset), "Bias", found, markers?.filter(({ y }) => Number.isFinite(y))),
+      biasMap(
+        mapOf(dataset),
+        "Bias",
+        found,
+        markers?.filter(({ y }) => Number.isFinite(y)),
+      ),
       linePlot(ladderOf(dataset), undefined, "1-2 frequency"),
     ];
   },

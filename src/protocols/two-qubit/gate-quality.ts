@@ -175,9 +175,12 @@ export function qualityUpdates(
   });
 }
 
+type GateCriterion = Criterion<GateQuality, GateData["parameters"]>;
+
 const LEAST_CONTRAST = { value: 0.4, sigmas: 8 };
-/** Each of these costs the gate about 0.5%, 2% and 0.1% of its fidelity. */
-const MAX_EXCESS = 0.3;
+/** rad. It costs a CZ 0.5% of its fidelity. An iSWAP has about 0.3 that no flux pulse removes. */
+const MAX_EXCESS = { CZ: 0.3, iSWAP: 0.6 };
+/** These cost the gate about 2% and 0.1%. */
 const MAX_LOSS = 0.02;
 const MAX_PHASE_ERROR = 0.06;
 
@@ -189,9 +192,9 @@ const hasFringes: Criterion<GateQuality> = ({ contrast }) =>
         remedy("shots", 4),
       );
 
-const isTheGate: Criterion<GateQuality> = ({ excess, leakage, misplaced }) => {
+const isTheGate: GateCriterion = ({ excess, leakage, misplaced }, dataset) => {
   const advice = "tune its amplitude and length (chevron), or move the sweep";
-  if (Math.abs(excess.value) > MAX_EXCESS) {
+  if (Math.abs(excess.value) > MAX_EXCESS[nativeOf(dataset)]) {
     const angle = (Math.PI + excess.value).toFixed(2);
     return doubtful(
       `the gate's conditional phase is ${angle} rad, not pi: ${advice}`,
@@ -206,7 +209,7 @@ const isTheGate: Criterion<GateQuality> = ({ excess, leakage, misplaced }) => {
   );
 };
 
-export const GATE_CRITERIA: readonly Criterion<GateQuality>[] = [
+export const GATE_CRITERIA: readonly GateCriterion[] = [
   hasFringes,
   isTheGate,
   errorBelow<GateQuality>("a phase", MAX_PHASE_ERROR, "rad", ({ excess }) => excess),

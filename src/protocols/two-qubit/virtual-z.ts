@@ -1,5 +1,4 @@
 import { extent, wrapAngle } from "../../analysis/statistics.js";
-import type { Estimate } from "../../analysis/statistics.js";
 import { InputError } from "../../base/errors.js";
 import { Pair } from "../../platform/pair.js";
 import { linspace } from "../../pulses/sweep.js";
@@ -15,21 +14,29 @@ import type { GateData } from "./gate.js";
 
 const CURVE_POINTS = 400;
 
-/** Repeated gates give each phase finely but only up to 2 pi / n. The single gate picks the branch. */
-function sharpened(single: GateQuality, repeated: GateQuality): GateQuality {
-  const times = repeated.settings.repetitions!;
-  const refine = (rough: Estimate, total: number): Estimate => ({
-    value: rough.value + wrapAngle(total - times * rough.value) / times,
-    error: repeated.excess.error / times,
-  });
-  // An even number of gates has no conditional phase, and each takes its half of the excess.
-  const excess = refine(single.excess, repeated.excess.value - (times - 1) * Math.PI);
-  const corrections = single.corrections.map((rough, qubit) =>
-    refine(rough, -repeated.fringes[qubit]![0]!.phase - (times * excess.value) / 2),
+/**
+ * The single gate, less the phase that the fringe's own pulses give with no gate between them.
+ * Repeated gates give each phase more finely, but only up to 2 pi / n: the single gate picks which.
+ */
+function fit(dataset: GateData): GateQuality {
+  const qualities = gateQualities(dataset);
+  const [bare, single] = [0, 1].map((times) =>
+    qualities.find(({ settings }) => settings.repetitions === times),
   );
-  const contrast =
-    repeated.contrast.value < single.contrast.value ? repeated.contrast : single.contrast;
-  return { ...single, excess, corrections, contrast };
+  if (!bare) return single!;
+  const longest = qualities.at(-1)!;
+  const times = longest.settings.repetitions!;
+  const error = longest.excess.error / times;
+  const perGate = (rough: number, total: number): number =>
+    rough + wrapAngle(total - times * rough) / times;
+  const excess = perGate(single!.excess.value, longest.excess.value - (times - 1) * Math.PI);
+  const corrections = bare.fringes.map(([unplayed], qubit) => {
+    const gathered = ({ fringes }: GateQuality): number =>
+      fringes[qubit]![0]!.phase - unplayed!.phase;
+    const value = -perGate(gathered(single!), gathered(longest)) - excess / 2;
+    return { value, error: Math.SQRT2 * error };
+  });
+  return { ...single!, excess: { value: excess, error }, corrections, contrast: longest.contrast };
 }
 
 export function fringeFigures({ fringes }: GateQuality, { target }: GateData): Figure[] {
@@ -81,17 +88,14 @@ export const correctVirtualZPhases = defineProtocol({
     const settings = {
       ...(flux_pulse_amplitude !== undefined && { amplitude: [flux_pulse_amplitude] }),
       ...(flux_pulse_duration !== undefined && { duration: context.onGrid([flux_pulse_duration]) }),
-      repetitions: [...new Set([1, gate_repetition])],
+      repetitions: native === "CZ" ? [...new Set([0, 1, gate_repetition])] : [1],
     };
     const pair = new Pair(context.target.qubits, context.platform);
     return measureFringes(context, { pair, native, pause: dt, settings });
   },
-  fit: (dataset: GateData): GateQuality => {
-    const [single, repeated] = gateQualities(dataset);
-    return repeated ? sharpened(single!, repeated) : single!;
-  },
+  fit,
   results: qualityResults,
   criteria: GATE_CRITERIA,
   updates: qualityUpdates,
-  figures: (dataset, fit) => fringeFigures(fit ?? gateQualities(dataset)[0]!, dataset),
+  figures: (dataset, found) => fringeFigures(found ?? gateQualities(dataset).at(-1)!, dataset),
 });

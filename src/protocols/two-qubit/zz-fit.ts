@@ -1,7 +1,7 @@
 import { fitCurve } from "../../analysis/curve-fit.js";
 import type { Curve, CurveFit, Named } from "../../analysis/curve-fit.js";
 import { envelope } from "../../analysis/decay.js";
-import { fitOscillation } from "../../analysis/oscillation.js";
+import { strongestFrequencies } from "../../analysis/periodogram.js";
 import { groupOf, selectPoints, windowOf } from "../../analysis/points.js";
 import type { Points } from "../../analysis/points.js";
 import type { Estimate } from "../../analysis/statistics.js";
@@ -36,8 +36,12 @@ export interface ZzProblem {
   readonly echo: boolean;
 }
 
-/** Quadratures off the grid tell a fringe from its aliases up to this many times the step's rate. */
-const ALIAS_ORDERS = 4;
+/** Aliases that the quadratures off the grid choose among, in multiples of the step's rate. */
+const ALIAS_ORDERS = [0, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5, 6, -6];
+/** Cycles in the window that a periodogram cannot tell from none, as for a small ZZ. */
+const SLOW_CYCLES = [0, 0.25, 0.5, 0.75, 1];
+/** A second frequency that matches by this share of the best is fitted too. */
+const CLOSE_MATCH = 0.7;
 /** Chi-squared within which a second solution is a rival. */
 const RIVAL_MARGIN = 20;
 /** ns: the pulses gather phase like a delay of about this length. */
@@ -69,30 +73,50 @@ function model(traces: readonly Trace[]): (p: Named<Name>) => Curve {
   };
 }
 
-/** Fringe frequencies to start from, for the neighbour in one state. */
+/** How well a fringe of this frequency, which starts at its top, matches the points. */
+function match({ x, y, group }: Points, traces: readonly Trace[], frequency: number): number {
+  const span = x.at(-1)!;
+  let [overlap, norm] = [0, 0];
+  x.forEach((time, row) => {
+    const angle = 2 * Math.PI * frequency * time - traces[group![row]!]!.lag;
+    const wave = Math.exp(-time / span) * Math.cos(angle);
+    overlap += wave * (y[row]! - 0.5);
+    norm += wave ** 2;
+  });
+  return overlap / Math.sqrt(norm) || 0;
+}
+
+/** The likeliest fringe frequencies, for the neighbour in one state. */
 function fringes({ points, traces, detuning, echo }: ZzProblem, excited: boolean): number[] {
   const first = traces.findIndex((trace) => trace.excited === excited);
   if (first < 0) return [0];
   const own = selectPoints(points, (row) => traces[points.group![row]!]!.excited === excited);
-  const pair = { ...own, group: own.group!.map((group) => group - first) };
-  const hasQuadrature = groupOf(pair, 1).x.length > 0;
-  const { step } = windowOf(pair);
-  const { frequency, rival } = fitOscillation(pair, {
-    envelope: "exponential",
-    ...(hasQuadrature && {
-      lags: [0, traces[first + 1]!.lag - traces[first]!.lag],
-      aliasesUpTo: ALIAS_ORDERS / step + Math.abs(detuning) * CYCLES_PER_HZ_NS,
-    }),
-  });
-  if (hasQuadrature) {
-    // A search by frequency is at its weakest where there is none, as for a small ZZ.
-    return [frequency.value, -detuning * CYCLES_PER_HZ_NS, ...(rival === undefined ? [] : [rival])];
-  }
+  const sweep = { ...groupOf(own, first), group: undefined };
+  const { step, span } = windowOf(sweep);
+  const folded = [...strongestFrequencies(sweep, 2), ...SLOW_CYCLES.map((cycles) => cycles / span)];
+  const hasQuadrature = own.x.length > sweep.x.length;
   // An echo's first swing gives the sign. A lone cosine has none: the drive is taken to be above.
-  return echo ? [frequency.value, -frequency.value] : [(detuning < 0 ? 1 : -1) * frequency.value];
+  const signs = hasQuadrature || echo ? [1, -1] : [detuning < 0 ? 1 : -1];
+  const nearest = Math.round(-detuning * CYCLES_PER_HZ_NS * step);
+  const orders = hasQuadrature ? ALIAS_ORDERS.map((order) => nearest + order) : [0];
+  const ranked = folded
+    .flatMap((frequency) =>
+      signs.flatMap((sign) => orders.map((order) => sign * frequency + order / step)),
+    )
+    .map((frequency) => ({ frequency, score: match(own, traces, frequency) }))
+    .sort((a, b) => b.score - a.score);
+  const { frequency: best, score: top } = ranked[0]!;
+  const second = ranked.find(
+    ({ frequency, score }) => Math.abs(frequency - best) > 1 / span && score > CLOSE_MATCH * top,
+  );
+  return second ? [best, second.frequency] : [best];
 }
 
-function refine(problem: ZzProblem, base: number, zz: number): CurveFit<Name> {
+function refine(
+  problem: ZzProblem,
+  { base, zz }: Named<"base" | "zz">,
+  keepOutliers: boolean,
+): CurveFit<Name> {
   const { points, traces, t1, echo } = problem;
   const { span } = windowOf(points);
   const scale = 1 / span;
@@ -104,33 +128,38 @@ function refine(problem: ZzProblem, base: number, zz: number): CurveFit<Name> {
     scale,
     prior: { value, error: 1e-6 * scale },
   });
-  return fitCurve<Name>(points, model(traces), {
-    offset: { start: 0.5, scale: 1, prior: { value: 0.5, error: 0.05 } },
-    amplitude: { start: 0.4, scale: 1, min: 0 },
-    phase: {
-      start: 0,
-      scale: 1,
-      prior: { value: 0, error: echo && !hasQuadrature ? 1e-3 : phaseError },
+  return fitCurve<Name>(
+    points,
+    model(traces),
+    {
+      offset: { start: 0.5, scale: 1, prior: { value: 0.5, error: 0.05 } },
+      amplitude: { start: 0.4, scale: 1, min: 0 },
+      phase: {
+        start: 0,
+        scale: 1,
+        prior: { value: 0, error: echo && !hasQuadrature ? 1e-3 : phaseError },
+      },
+      base: echo ? pinned(0) : { start: base, scale },
+      zz: { start: zz, scale },
+      rate: { start: scale, scale, min: 0 },
+      exponent: { start: 1.2, scale: 1, min: 1, max: 2, prior: { value: 1, error: 1 } },
+      relaxation: { start: relaxation.value, scale, min: 0, prior: relaxation },
     },
-    base: echo ? pinned(0) : { start: base, scale },
-    zz: { start: zz, scale },
-    rate: { start: scale, scale, min: 0 },
-    exponent: { start: 1.2, scale: 1, min: 1, max: 2, prior: { value: 1, error: 1 } },
-    relaxation: { start: relaxation.value, scale, min: 0, prior: relaxation },
-  });
+    { keepOutliers },
+  );
 }
 
 /** Fits all the traces at once, so that they share their contrast and their decay. */
 export function fitZz(problem: ZzProblem): ZzFit {
   const shifted = fringes(problem, true);
-  const badness = (fit: CurveFit): number => fit.chiSquared + RIVAL_MARGIN * fit.outliers;
-  const [best, ...others] = fringes(problem, false)
-    .flatMap((base) => shifted.map((fringe) => refine(problem, base, fringe - base)))
-    .sort((a, b) => badness(a) - badness(b)) as [CurveFit<Name>, ...CurveFit<Name>[]];
+  const [first, ...others] = fringes(problem, false)
+    .flatMap((base) => shifted.map((fringe) => refine(problem, { base, zz: fringe - base }, true)))
+    .sort((a, b) => a.chiSquared - b.chiSquared) as [CurveFit<Name>, ...CurveFit<Name>[]];
   const rival = others.find(
     (other) =>
-      Math.abs(other.values.zz - best.values.zz) > 4 * best.errors.zz &&
-      badness(other) - badness(best) < RIVAL_MARGIN * best.variance,
+      Math.abs(other.values.zz - first.values.zz) > 4 * first.errors.zz &&
+      other.chiSquared - first.chiSquared < RIVAL_MARGIN * first.variance,
   );
+  const best = refine(problem, first.values, false);
   return { ...best, zz: best.derive(({ zz }) => zz / CYCLES_PER_HZ_NS), rival: rival?.values.zz };
 }
