@@ -21,7 +21,7 @@ actions:
       freq_step: 2 MHz
       drive_amplitude: 0.06
       drive_duration: 100 us
-      nshots: 1000
+      nshots: 200
       relaxation_time: 20 us
 
   - id: qubit fine
@@ -33,7 +33,7 @@ actions:
       freq_step: 200 kHz
       drive_amplitude: 0.006
       drive_duration: 100 us
-      nshots: 1000
+      nshots: 200
       relaxation_time: 20 us
 
   - id: rabi
@@ -43,8 +43,8 @@ actions:
     parameters:
       min_amp: 0
       max_amp: 0.7
-      step_amp: 0.014
-      nshots: 1000
+      step_amp: 0.02
+      nshots: 200
 
   - id: classification
     operation: single_shot_classification
@@ -58,20 +58,20 @@ actions:
     needs: [classification]
     retry: 2
     parameters:
-      detuning: 500 kHz
+      detuning: 250 kHz
       delay_between_pulses_start: 16 ns
-      delay_between_pulses_end: 12 us
-      delay_between_pulses_step: 200 ns
-      nshots: 1000
+      delay_between_pulses_end: 30 us
+      delay_between_pulses_step: 750 ns
+      nshots: 400
 
   - id: flipping
     operation: flipping
     needs: [ramsey]
     retry: 2
     parameters:
-      nflips_max: 30
-      nflips_step: 1
-      nshots: 1000
+      nflips_max: 60
+      nflips_step: 4
+      nshots: 500
 
   - id: t1
     operation: t1
@@ -79,9 +79,10 @@ actions:
     retry: 2
     parameters:
       delay_before_readout_start: 16 ns
-      delay_before_readout_end: 250 us
-      delay_before_readout_step: 5 us
-      nshots: 1000
+      delay_before_readout_end: 160 us
+      delay_before_readout_step: 8 us
+      nshots: 500
+      precision: 0.012
 
   - id: t2
     operation: t2
@@ -89,9 +90,10 @@ actions:
     retry: 2
     parameters:
       delay_between_pulses_start: 16 ns
-      delay_between_pulses_end: 100 us
-      delay_between_pulses_step: 2 us
-      nshots: 1000
+      delay_between_pulses_end: 80 us
+      delay_between_pulses_step: 4 us
+      nshots: 500
+      precision: 0.03
 
   - id: echo
     operation: spin_echo
@@ -99,9 +101,10 @@ actions:
     retry: 2
     parameters:
       delay_between_pulses_start: 16 ns
-      delay_between_pulses_end: 150 us
-      delay_between_pulses_step: 3 us
-      nshots: 1000
+      delay_between_pulses_end: 80 us
+      delay_between_pulses_step: 4 us
+      nshots: 500
+      precision: 0.033
 
   - id: benchmarking
     operation: standard_rb

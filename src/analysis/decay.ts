@@ -3,7 +3,7 @@ import type { CurveFit } from "./curve-fit.js";
 import { fitLinear, ones } from "./linear.js";
 import { windowOf } from "./points.js";
 import type { Points } from "./points.js";
-import { argMin } from "./statistics.js";
+import { argMin, extent } from "./statistics.js";
 import type { Estimate } from "./statistics.js";
 
 export interface Decaying {
@@ -32,7 +32,7 @@ export function preferredEnvelope<Fit extends DecayFit>(plain: Fit, stretched: F
   const dropped = plain.outliers - stretched.outliers;
   const gain =
     (plain.chiSquared - stretched.chiSquared) / stretched.variance + dropped * STRETCH_GAIN * 2;
-  const isSeen = STRETCH_WINDOW * stretched.decayTime.value < windowOf(stretched.points).end;
+  const isSeen = STRETCH_WINDOW * stretched.decayTime.value < extent(stretched.points.x)[1];
   return isSeen && gain > STRETCH_GAIN ? stretched : plain;
 }
 

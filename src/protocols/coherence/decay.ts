@@ -1,5 +1,7 @@
+import { fitDecay } from "../../analysis/decay.js";
 import type { DecayFit } from "../../analysis/decay.js";
 import type { Context, Read } from "../context.js";
+import type { Axis, Plot } from "../figures.js";
 import { flag } from "../parameters.js";
 import type { Criterion } from "../protocol.js";
 import {
@@ -9,8 +11,11 @@ import {
   hasContrast,
   relativeErrorBelow,
 } from "../shared/criteria.js";
+import { curvePlot } from "../shared/plots.js";
 import { prefixedRange } from "../shared/ranges.js";
-import type { Axis } from "../figures.js";
+import { atLeast, response } from "../shared/response.js";
+import type { Measured, Response } from "../shared/response.js";
+import { PRECISION } from "./precision.js";
 
 export const WAIT: Axis = { label: "Delay", unit: "ns" };
 export const WAIT_COLUMN = { column: "wait", unit: "ns" } as const;
@@ -19,7 +24,10 @@ export const DELAY_BETWEEN_PULSES = prefixedRange(
   "ns",
   "delay between the pi/2 pulses",
 );
-export const SINGLE_SHOT = { single_shot: flag("Store every shot, and not only their mean") };
+export const DECAY_PARAMETERS = {
+  ...PRECISION,
+  single_shot: flag("Store every shot, and not only their mean"),
+};
 
 /** Three unknowns, and enough points beside them to judge the fit. */
 export const MIN_DECAY_POINTS = 7;
@@ -30,6 +38,29 @@ const MAX_DECAY_WINDOWS = 1;
 export function readOf(context: Context<{ single_shot: boolean }>): Read {
   if (!context.parameters.single_shot) return context.read;
   return context.read === "signal" ? "shots" : "states";
+}
+
+function decayResponse(measured: Measured): Response {
+  return response(measured, "wait", { tables: ["main", "added"] });
+}
+
+export function fitRelaxation(measured: Measured): DecayFit {
+  return fitDecay(atLeast(MIN_DECAY_POINTS, decayResponse(measured)));
+}
+
+/** Slow noise bends the decay of a phase towards a Gaussian. */
+export function fitDephasing(measured: Measured): DecayFit {
+  return fitDecay(atLeast(MIN_DECAY_POINTS, decayResponse(measured)), { stretch: true });
+}
+
+export function decayFigures(measured: Measured, fit?: DecayFit): Plot[] {
+  return [
+    curvePlot(decayResponse(measured), fit, {
+      x: WAIT,
+      names: ["data", "added for precision"],
+      onFirstCurve: [1],
+    }),
+  ];
 }
 
 export function decayIsDetermined(name: string, windows = MAX_DECAY_WINDOWS): Criterion<DecayFit> {

@@ -1,26 +1,21 @@
-import { fitDecay } from "../../analysis/decay.js";
-import type { DecayFit } from "../../analysis/decay.js";
 import { wait } from "../../pulses/instructions.js";
 import type { Context } from "../context.js";
-import type { Dataset, Tables } from "../dataset.js";
-import type { Figure } from "../figures.js";
+import type { Table, Tables } from "../dataset.js";
 import { count, withDefault } from "../parameters.js";
 import type { ValuesOf } from "../parameters.js";
 import { copied, defineProtocol } from "../protocol.js";
-import { curvePlot } from "../shared/plots.js";
-import { atLeast, response } from "../shared/response.js";
 import {
+  DECAY_PARAMETERS,
   DELAY_BETWEEN_PULSES,
-  MIN_DECAY_POINTS,
-  SINGLE_SHOT,
-  WAIT,
   WAIT_COLUMN,
   decayCriteria,
+  decayFigures,
+  fitDephasing,
   readOf,
 } from "./decay.js";
+import { toPrecision } from "./precision.js";
 
-const PARAMETERS = { ...DELAY_BETWEEN_PULSES.parameters, ...SINGLE_SHOT };
-type Echoes = Dataset<{ nshots?: number }>;
+const PARAMETERS = { ...DELAY_BETWEEN_PULSES.parameters, ...DECAY_PARAMETERS };
 
 /** `flips` pi pulses about y share the delay evenly, so that their own errors do not add up. */
 async function acquireEchoes(
@@ -28,31 +23,31 @@ async function acquireEchoes(
   flips: number,
 ): Promise<Tables> {
   const { qubit, parameters } = context;
-  const main = await context.sweep({
-    axes: { wait: context.onGrid(DELAY_BETWEEN_PULSES.values(parameters), 2 * flips) },
-    schedule: (point) => {
-      const half = wait(point.wait / (2 * flips));
-      const echo = [half, qubit.rx({ phase: Math.PI / 2 }), half];
-      return [
-        qubit.rx90(),
-        ...Array.from({ length: flips }, () => echo),
-        qubit.rx90(),
-        qubit.measure(),
-      ];
-    },
-    read: readOf(context),
-  });
-  return { main };
+  const ticks = 2 * flips;
+  const sweep = (waits: Float64Array): Promise<Table> =>
+    context.sweep({
+      axes: { wait: waits },
+      schedule: (point) => {
+        const half = wait(point.wait / ticks);
+        const echo = [half, qubit.rx({ phase: Math.PI / 2 }), half];
+        return [
+          qubit.rx90(),
+          ...Array.from({ length: flips }, () => echo),
+          qubit.rx90(),
+          qubit.measure(),
+        ];
+      },
+      read: readOf(context),
+    });
+  const main = await sweep(context.onGrid(DELAY_BETWEEN_PULSES.values(parameters), ticks));
+  return toPrecision(context, { tables: { main }, fit: fitDephasing, sweep, ticks });
 }
 
 const SHARED = {
   axis: WAIT_COLUMN,
-  fit: (dataset: Echoes): DecayFit =>
-    fitDecay(atLeast(MIN_DECAY_POINTS, response(dataset, "wait")), { stretch: true }),
+  fit: fitDephasing,
   criteria: decayCriteria("the decay time"),
-  figures: (dataset: Echoes, fit?: DecayFit): Figure[] => [
-    curvePlot(response(dataset, "wait"), fit, { x: WAIT }),
-  ],
+  figures: decayFigures,
   retry: DELAY_BETWEEN_PULSES.retry,
 };
 

@@ -6,13 +6,13 @@ import type { Qubit } from "../../platform/qubit.js";
 import { wait } from "../../pulses/instructions.js";
 import type { Schedule } from "../../pulses/schedule.js";
 import type { Context, Read } from "../context.js";
-import type { Dataset, Tables } from "../dataset.js";
+import type { Table, Tables } from "../dataset.js";
 import type { Plot } from "../figures.js";
 import { played, playedTable } from "../shared/played.js";
 import { curvePlot } from "../shared/plots.js";
 import { staggered } from "../shared/ranges.js";
 import { atLeast, response } from "../shared/response.js";
-import type { Response } from "../shared/response.js";
+import type { Measured, Response } from "../shared/response.js";
 import { WAIT } from "./decay.js";
 
 /** The second sweep's size: a third of the first one's, within these bounds. */
@@ -47,7 +47,6 @@ export async function acquireFringes(
   read?: Read,
 ): Promise<Tables> {
   const { qubit } = context;
-  const drive = qubit.need("drive_frequency") + detuning;
   const waits = context.onGrid(delays);
   const span = waits.at(-1)! - waits[0]!;
   const shift = Math.round(Math.min(SHIFT.max, SHIFT.fringes / (span * CYCLES_PER_HZ_NS)));
@@ -55,37 +54,54 @@ export async function acquireFringes(
     SHIFTED_POINTS.max,
     Math.max(SHIFTED_POINTS.min, Math.round(waits.length / 3)),
   );
-  const sweep = (frequency: number, values: Float64Array): ReturnType<typeof context.sweep> =>
-    context.sweep({
-      axes: { wait: values },
-      schedule: (point) => ramseySchedule(qubit, frequency, point.wait),
-      read,
-    });
   return {
-    main: await sweep(drive, waits),
-    shifted: await sweep(drive + shift, context.onGrid(staggered(waits, count))),
+    main: await sweepDelays(context, waits, detuning, read),
+    shifted: await sweepDelays(
+      context,
+      context.onGrid(staggered(waits, count)),
+      detuning + shift,
+      read,
+    ),
     played: playedTable({ shift, precession: precessionInPulses(qubit) }),
   };
 }
 
-type Fringes = Pick<Dataset<{ nshots?: number }>, "tables" | "parameters">;
+export function sweepDelays(
+  context: Context<unknown>,
+  waits: Float64Array,
+  detuning: number,
+  read?: Read,
+): Promise<Table> {
+  const { qubit } = context;
+  const drive = qubit.need("drive_frequency") + detuning;
+  return context.sweep({
+    axes: { wait: waits },
+    schedule: (point) => ramseySchedule(qubit, drive, point.wait),
+    read,
+  });
+}
 
-function fringeResponse(dataset: Fringes): Response {
-  return response(dataset, "wait", { tables: ["main", "shifted"] });
+function fringeResponse(dataset: Measured): Response {
+  return response(dataset, "wait", { tables: ["main", "shifted", "added"] });
 }
 
 /** With a shifted sweep, the frequency is signed: the qubit's minus the drive's, in cycles per ns. */
-export function fitFringes(dataset: Fringes): OscillationFit {
+export function fitFringes(dataset: Measured): OscillationFit {
   const points = atLeast(MIN_POINTS, fringeResponse(dataset));
   if (!dataset.tables.shifted) return fitOscillation(points, { envelope: "stretched" });
   const shift = played(dataset, "shift")! * CYCLES_PER_HZ_NS;
   const precession = played(dataset, "precession")!;
-  const lag: Curve = (delay, group) => group * 2 * Math.PI * shift * (delay + precession);
+  const lag: Curve = (delay, group) =>
+    group === 1 ? 2 * Math.PI * shift * (delay + precession) : 0;
   const aliasesUpTo = (PULSE_BANDWIDTH * PRECESSION_IN_PULSES) / precession;
   return fitOscillation(points, { envelope: "stretched", lag, aliasesUpTo });
 }
 
-export function fringePlot(dataset: Fringes, fit?: CurveFit): Plot {
+export function fringePlot(dataset: Measured, fit?: CurveFit): Plot {
   const shift = formatValue(played(dataset, "shift") ?? 0, "Hz");
-  return curvePlot(fringeResponse(dataset), fit, { x: WAIT, names: ["data", `drive + ${shift}`] });
+  return curvePlot(fringeResponse(dataset), fit, {
+    x: WAIT,
+    names: ["data", `drive + ${shift}`, "added for precision"],
+    onFirstCurve: [2],
+  });
 }

@@ -1,17 +1,16 @@
-import { fitDecay } from "../../analysis/decay.js";
 import { wait } from "../../pulses/instructions.js";
+import type { Table } from "../dataset.js";
 import { copied, defineProtocol } from "../protocol.js";
-import { curvePlot } from "../shared/plots.js";
 import { prefixedRange } from "../shared/ranges.js";
-import { atLeast, response } from "../shared/response.js";
 import {
-  MIN_DECAY_POINTS,
-  SINGLE_SHOT,
-  WAIT,
+  DECAY_PARAMETERS,
   WAIT_COLUMN,
   decayCriteria,
+  decayFigures,
+  fitRelaxation,
   readOf,
 } from "./decay.js";
+import { toPrecision } from "./precision.js";
 
 const delays = prefixedRange(
   "delay_before_readout",
@@ -23,21 +22,23 @@ export const t1 = defineProtocol({
   name: "t1",
   description: "Energy relaxation: excite, wait, measure.",
   variants: ["signal", "sequences"],
-  parameters: { ...delays.parameters, ...SINGLE_SHOT },
+  parameters: { ...delays.parameters, ...DECAY_PARAMETERS },
   axis: WAIT_COLUMN,
   acquire: async (context) => {
     const { qubit, parameters } = context;
-    const main = await context.sweep({
-      axes: { wait: context.onGrid(delays.values(parameters)) },
-      schedule: (point) => [qubit.rx(), wait(point.wait), qubit.measure()],
-      read: readOf(context),
-    });
-    return { main };
+    const sweep = (waits: Float64Array): Promise<Table> =>
+      context.sweep({
+        axes: { wait: waits },
+        schedule: (point) => [qubit.rx(), wait(point.wait), qubit.measure()],
+        read: readOf(context),
+      });
+    const main = await sweep(context.onGrid(delays.values(parameters)));
+    return toPrecision(context, { tables: { main }, fit: fitRelaxation, sweep });
   },
-  fit: (dataset) => fitDecay(atLeast(MIN_DECAY_POINTS, response(dataset, "wait"))),
+  fit: fitRelaxation,
   results: (fit) => ({ t1: { ...fit.decayTime, unit: "ns" } }),
   criteria: decayCriteria("T1"),
   updates: (results) => copied(results, { t1: "t1" }),
-  figures: (dataset, fit) => [curvePlot(response(dataset, "wait"), fit, { x: WAIT })],
+  figures: decayFigures,
   retry: delays.retry,
 });

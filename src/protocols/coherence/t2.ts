@@ -1,30 +1,43 @@
-import { fitDecay } from "../../analysis/decay.js";
 import type { DecayFit } from "../../analysis/decay.js";
 import { copied, defineProtocol } from "../protocol.js";
-import { atLeast, response } from "../shared/response.js";
+import type { Measured } from "../shared/response.js";
 import {
+  DECAY_PARAMETERS,
   DELAY_BETWEEN_PULSES,
-  MIN_DECAY_POINTS,
-  SINGLE_SHOT,
   WAIT_COLUMN,
   decayCriteria,
+  fitDephasing,
   readOf,
 } from "./decay.js";
-import { acquireFringes, fitFringes, fringePlot } from "./fringes.js";
+import { acquireFringes, fitFringes, fringePlot, sweepDelays } from "./fringes.js";
+import { toPrecision } from "./precision.js";
+
+/** A few kHz of detuning look like a faster decay. The shifted sweep tells them apart. */
+function fitT2(measured: Measured): DecayFit {
+  return measured.tables.shifted ? fitFringes(measured) : fitDephasing(measured);
+}
 
 export const t2 = defineProtocol({
   name: "t2",
   description: "Dephasing: a Ramsey experiment with no detuning.",
   variants: ["signal", "sequences"],
-  parameters: { ...DELAY_BETWEEN_PULSES.parameters, ...SINGLE_SHOT },
+  parameters: { ...DELAY_BETWEEN_PULSES.parameters, ...DECAY_PARAMETERS },
   axis: WAIT_COLUMN,
-  acquire: (context) =>
-    acquireFringes(context, DELAY_BETWEEN_PULSES.values(context.parameters), 0, readOf(context)),
-  // A few kHz of detuning look like a faster decay. The shifted sweep tells them apart.
-  fit: (dataset): DecayFit =>
-    dataset.tables.shifted
-      ? fitFringes(dataset)
-      : fitDecay(atLeast(MIN_DECAY_POINTS, response(dataset, "wait")), { stretch: true }),
+  acquire: async (context) => {
+    const read = readOf(context);
+    const tables = await acquireFringes(
+      context,
+      DELAY_BETWEEN_PULSES.values(context.parameters),
+      0,
+      read,
+    );
+    return toPrecision(context, {
+      tables,
+      fit: fitT2,
+      sweep: (waits) => sweepDelays(context, waits, 0, read),
+    });
+  },
+  fit: fitT2,
   results: (fit) => ({ t2: { ...fit.decayTime, unit: "ns" } }),
   criteria: decayCriteria("T2"),
   updates: (results) => copied(results, { t2: "t2" }),

@@ -150,6 +150,6 @@ export function flipsPlot(dataset: Flips, fit: FlipsFit | undefined): Plot {
   return curvePlot(points, fit, {
     x: { label: "Flips", unit: "" },
     names: ["data", "first flips"],
-    sharedCurve: true,
+    onFirstCurve: [1],
   });
 }

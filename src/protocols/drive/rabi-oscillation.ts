@@ -97,7 +97,7 @@ export function rabiPlot(data: Response, fit: RabiFit | undefined, x: Axis): Plo
   return curvePlot(data, fit, {
     x,
     names: ["data", "between the steps"],
-    sharedCurve: true,
+    onFirstCurve: [1],
     markers: markerAt("π", fit?.pi.value),
   });
 }

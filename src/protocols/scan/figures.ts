@@ -59,7 +59,7 @@ function responseFigures(dataset: ScanData, name: string, fit?: ModelFit): Figur
   );
   const markers = fit?.marked ? markerAt(fit.marked, fit.estimates[fit.marked]!.value) : [];
   const names = ["data", "between the steps"];
-  return [curvePlot(data, fit?.curve, { x, names, sharedCurve: true, markers })];
+  return [curvePlot(data, fit?.curve, { x, names, onFirstCurve: [1], markers })];
 }
 
 function valuesTable(source: Table): Figure {

@@ -5,7 +5,7 @@ import type { OscillationFit } from "../../analysis/oscillation.js";
 import { windowOf } from "../../analysis/points.js";
 import type { Window } from "../../analysis/points.js";
 import { logChanceOfNoise, misfitOf } from "../../analysis/significance.js";
-import { clamp } from "../../analysis/statistics.js";
+import { clamp, extent } from "../../analysis/statistics.js";
 import type { Estimate } from "../../analysis/statistics.js";
 import { formatValue } from "../../base/units.js";
 import type { Unit } from "../../base/units.js";
@@ -170,7 +170,8 @@ const MIN_POINTS_IN_DECAY = 3;
 /** The decay time is at most `windows` times the sweep, and the step resolves it. */
 export function decaysInWindow(windows: number): Criterion<CurveFit & Decaying> {
   return ({ decayTime: { value: time }, points }) => {
-    const { start, span } = windowOf(points);
+    const [start, end] = extent(points.x);
+    const span = end - start;
     if (!(time <= windows * span)) {
       const reason = `the decay is slow beside the window of ${formatValue(span, "ns")}: lengthen it`;
       return doubtful(reason, remedy("widen", (IDEAL_DECAYS * time) / span));

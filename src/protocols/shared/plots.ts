@@ -13,7 +13,7 @@ export interface CurvePlot {
   /** A name for each group of points; "data" by default. */
   readonly names?: readonly string[];
   /** Groups that get no curve of their own, because they lie on the first one's. */
-  readonly sharedCurve?: boolean;
+  readonly onFirstCurve?: readonly number[];
   readonly markers?: readonly Marker[];
 }
 
@@ -27,7 +27,7 @@ export function curvePlot(measured: Response, fit: CurveFit | undefined, options
     .map((name, group) => ({ name, group, points: groupOf(data, group) }))
     .filter(({ points }) => points.x.length > 0);
   const series = groups.flatMap(({ name, group, points }) => {
-    const hasCurve = fit && (group === 0 || !options.sharedCurve);
+    const hasCurve = fit && !options.onFirstCurve?.includes(group);
     return [pointSeries(name, points), ...(hasCurve ? [curveSeries(fit, group)] : [])];
   });
   const residuals =

@@ -141,6 +141,11 @@ export const FREQUENCY_RANGE = centredRange("freq", "Hz", "frequency");
 
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
 
+/** Numbers between 0 and 1 that never repeat and leave no large gap. */
+export function evenlyScattered(index: number): number {
+  return ((index + 1) * GOLDEN) % 1;
+}
+
 /**
  * `count` values over the sweep, each off its grid by a different share of a step. An even grid
  * cannot tell a frequency from its aliases, and these points can. They lean towards the start,
@@ -151,6 +156,6 @@ export function staggered(sweep: Numbers, count: number): Float64Array {
   if (gaps < 1) return Float64Array.from(sweep);
   return Float64Array.from({ length: count }, (_, index) => {
     const gap = Math.floor(gaps * (index / count) ** 1.5);
-    return sweep[gap]! + (((index + 1) * GOLDEN) % 1) * (sweep[gap + 1]! - sweep[gap]!);
+    return sweep[gap]! + evenlyScattered(index) * (sweep[gap + 1]! - sweep[gap]!);
   }).sort();
 }

@@ -1,6 +1,6 @@
 import { magnitudes, principalComponent } from "../../analysis/iq.js";
 import type { Points } from "../../analysis/points.js";
-import { binomialError, mean, median, standardDeviation } from "../../analysis/statistics.js";
+import { binomialError, mean, median, standardDeviation, sum } from "../../analysis/statistics.js";
 import { UnusableData, column } from "../dataset.js";
 import type { Dataset, Table } from "../dataset.js";
 import type { Axis } from "../figures.js";
@@ -9,6 +9,9 @@ import type { Axis } from "../figures.js";
 export interface Response extends Points {
   readonly axis: Axis;
 }
+
+/** The part of a dataset that a response is read from. */
+export type Measured = Pick<Dataset<{ nshots: unknown }>, "tables" | "parameters">;
 
 export const PROBABILITY: Axis = { label: "Probability of 1", unit: "" };
 export const SIGNAL: Axis = { label: "Signal", unit: "a.u." };
@@ -38,7 +41,7 @@ export function responseAxis(source: Table): Axis {
 
 /** The response against the column `swept`: sorted, without gaps, and with repeats averaged. */
 export function response(
-  dataset: Pick<Dataset, "tables"> & { parameters: { nshots?: unknown } },
+  dataset: Measured,
   swept: string,
   options: ResponseOptions = {},
 ): Response {
@@ -106,23 +109,27 @@ function statedErrors(
   };
 }
 
-/** The first table's columns over all the tables, and a column `group`. */
+/** The tables that are present as one, with a column `group`. */
 function join(parts: readonly (Table | undefined)[], swept: string): Table {
   const present = parts.flatMap((part, group): Table[] =>
     part ? [{ ...part, group: column(part, swept).map(() => group) }] : [],
   );
-  const names = Object.keys(present[0]!).filter((name) => present.every((part) => part[name]));
-  const rows = present.reduce((count, part) => count + part.group!.length, 0);
-  return Object.fromEntries(
-    names.map((name) => {
-      const values = new Float64Array(rows);
-      present.reduce(
-        (offset, part) => (values.set(part[name]!, offset), offset + part[name]!.length),
-        0,
-      );
-      return [name, values];
-    }),
-  );
+  return concatenated(present);
+}
+
+/** The rows of all the tables, in the columns that they share. */
+export function concatenated(parts: readonly Table[]): Table {
+  const names = Object.keys(parts[0]!).filter((name) => parts.every((part) => part[name]));
+  const columns = names.map((name) => {
+    const values = new Float64Array(sum(parts.map((part) => part[name]!.length)));
+    let offset = 0;
+    for (const part of parts) {
+      values.set(part[name]!, offset);
+      offset += part[name]!.length;
+    }
+    return [name, values] as const;
+  });
+  return Object.fromEntries(columns);
 }
 
 function withoutGaps(source: Table, swept: string): Table {
