@@ -7,7 +7,7 @@ from qcal_bridge import Json, Refusal, serve  # First, so that no import can pri
 import os
 import sys
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 try:
     import numpy as np
@@ -45,6 +45,16 @@ FIELDS = {
     "kernel": "kernel",
 }
 
+# ns. A multiple of every sequencer's clock.
+PIECE = 1000
+
+
+class Parts(NamedTuple):
+    """What one step became."""
+
+    delay: ql.Delay
+    pulses: list[ql.PulseLike]
+
 
 def load_platform(folder: Path) -> ql.Platform:
     source = (folder / "platform.py").read_text(encoding="utf-8")
@@ -57,7 +67,7 @@ def load_platform(folder: Path) -> ql.Platform:
 
 
 def config_value(setting: str, value: Any) -> Any:
-    if setting == "kernel":
+    if setting == "kernel" and value is not None:
         return np.array(value[0::2]) + 1j * np.array(value[1::2])
     if setting == "filters":
         kinds = {"exp": ql.ExponentialFilter, "fir": ql.FiniteImpulseResponseFilter}
@@ -75,22 +85,36 @@ def envelope_of(envelope: Json, rate: float) -> ql.BaseEnvelope:
     return ql.Drag(rel_sigma=envelope["rel_sigma"], beta=envelope["beta"] * rate)
 
 
-def reading_of(result: Any, program: Json, step: Json) -> Json:
+def demodulated(
+    traces: np.ndarray, program: Json, step: Json, oscillator: float | None
+) -> np.ndarray:
+    """Qibolab's traces still turn at the distance of the tone from its local oscillator."""
+    settings, rate = program["channels"][step["channel"]], program["sampling_rate"]
+    traces = traces[..., : round(step["window"] * rate)]
+    if oscillator is None:
+        return traces
+    tone = np.array(settings["frequency"])
+    for sweep in program["sweeps"]:
+        if (sweep["channel"], sweep["field"]) == (step["channel"], "frequency"):
+            tone = np.reshape(sweep["values"], [-1] + [1] * (traces.ndim - 1 - sweep["axis"]))
+    seconds = np.arange(traces.shape[-1]) / rate * 1e-9
+    return traces * np.exp(-2j * np.pi * (tone - oscillator) * seconds)
+
+
+def reading_of(result: Any, program: Json, step: Json, oscillator: float | None) -> Json:
     """Qibolab puts the shots first and the quadratures last."""
-    values = np.asarray(result, dtype=float)
     axes, acquisition = program["axes"], program["acquisition"]
     shots = [] if program["averaged"] else [program["shots"]]
     inner = {"discrimination": [], "integration": [2], "trace": [-1, 2]}[acquisition]
-    values = values.reshape(shots + axes + inner)
+    values = np.asarray(result, dtype=float).reshape(shots + axes + inner)
     if shots:
         values = np.moveaxis(values, 0, len(axes))
     if acquisition == "discrimination":
         return {"i": values.ravel()}
+    signal = values[..., 0] + 1j * values[..., 1]
     if acquisition == "trace":
-        samples = round(step["window"] * program["sampling_rate"])
-        offset = program["channels"][step["channel"]].get("input_offset", [0, 0])
-        values = values[..., :samples, :] - np.array(offset)
-    return {"i": values[..., 0].ravel(), "q": values[..., 1].ravel()}
+        signal = demodulated(signal, program, step, oscillator)
+    return {"i": signal.real.ravel(), "q": signal.imag.ravel()}
 
 
 class Qibolab:
@@ -98,6 +122,7 @@ class Qibolab:
         self.versions = {"qibolab": ql.__version__}
         self.platform = load_platform(Path(hello["options"]["folder"]))
         self.couplers: dict[str, str] = hello["options"]["couplers"]
+        self.samples: int = hello["options"]["samples"]
         self.ids = {str(qubit): qubit for qubit in self.platform.qubits}
         self.touched = False
         unknown = [qubit for qubit in hello["qubits"] if qubit not in self.ids]
@@ -125,6 +150,10 @@ class Qibolab:
                 print(f"{name} did not disconnect: {error}", file=sys.stderr)
 
     def execute(self, program: Json) -> list[list[Json]]:
+        for sweep in program["sweeps"]:
+            # Qblox and Quantum Machines add a swept phase to the pulse's own.
+            if sweep["field"] == "phase":
+                program["sequences"][0][sweep["step"]]["phase"] = 0
         built = [self.sequence(steps) for steps in program["sequences"]]
         results = self.platform.execute(
             [sequence for sequence, _ in built],
@@ -140,8 +169,10 @@ class Qibolab:
         answers = []
         for steps, (_, parts) in zip(program["sequences"], built):
             readings = {
-                step["reading"]: reading_of(results[pulse.id], program, step)
-                for step, (_, pulse) in zip(steps, parts)
+                step["reading"]: reading_of(
+                    results[pulses[0].id], program, step, self.oscillator(step["channel"])
+                )
+                for step, (_, pulses) in zip(steps, parts)
                 if step["kind"] == "measure"
             }
             answers.append([readings[index] for index in sorted(readings)])
@@ -167,6 +198,12 @@ class Qibolab:
             raise Refusal(f"platform.py has nothing for {channel}.")
         return name
 
+    def oscillator(self, channel: str) -> float | None:
+        """Hz, of the local oscillator behind a readout tone."""
+        probe = self.platform.channels.get(self.component(channel, "frequency"))
+        name = getattr(probe, "lo", None)
+        return self.platform.config(name).frequency if name else None
+
     def updates(self, channels: Json) -> list[Json]:
         """A qubit with no flux line, say, has standing settings that nothing needs."""
         updates = []
@@ -181,23 +218,29 @@ class Qibolab:
                 updates.append({name: {FIELDS[setting]: config_value(setting, settings[setting])}})
         return updates
 
-    def sequence(
-        self, steps: list[Json]
-    ) -> tuple[ql.PulseSequence, list[tuple[ql.Delay, ql.PulseLike]]]:
-        """The sequence, and for each step the delay before it and its pulse."""
+    def sequence(self, steps: list[Json]) -> tuple[ql.PulseSequence, list[Parts]]:
         sequence = ql.PulseSequence()
-        parts = []
+        built = []
         # A Qibolab readout ends with its window, even where its tone goes on.
         overhang: dict[str, float] = {}
         for step in steps:
             name = self.required(step["channel"])
-            if overhang.get(name, 0) > 0:
-                sequence.append((name, ql.Delay(duration=overhang[name])))
-            pair = (ql.Delay(duration=step["delay"]), self.pulse(step))
-            overhang[name] = step["duration"] - pair[1].duration
-            sequence.extend((name, part) for part in pair if part.duration > 0)
-            parts.append(pair)
-        return sequence, parts
+            parts = Parts(ql.Delay(duration=step["delay"]), self.pieces(self.pulse(step)))
+            lane = [ql.Delay(duration=overhang.get(name, 0)), parts.delay, *parts.pulses]
+            sequence.extend((name, part) for part in lane if part.duration > 0)
+            overhang[name] = step["duration"] - sum(pulse.duration for pulse in parts.pulses)
+            built.append(parts)
+        return sequence, built
+
+    def pieces(self, pulse: ql.PulseLike) -> list[ql.PulseLike]:
+        """A square that is longer than the waveform memory, as repeats of a short one."""
+        is_square = isinstance(pulse, ql.Pulse) and isinstance(pulse.envelope, ql.Rectangular)
+        if not is_square or pulse.duration * self.rate <= max(self.samples, 2 * PIECE * self.rate):
+            return [pulse]
+        count, rest = divmod(pulse.duration, PIECE)
+        piece = pulse.model_copy(update={"duration": PIECE})
+        last = pulse.new().model_copy(update={"duration": PIECE + rest})
+        return [piece] * (int(count) - 1) + [last]
 
     def pulse(self, step: Json) -> ql.PulseLike:
         pulse = ql.Pulse(
@@ -224,15 +267,14 @@ class Qibolab:
                 )
         return probe
 
-    def sweepers(
-        self, program: Json, parts: list[tuple[ql.Delay, ql.PulseLike]]
-    ) -> list[list[ql.Sweeper]]:
+    def sweepers(self, program: Json, parts: list[Parts]) -> list[list[ql.Sweeper]]:
         axes: list[list[ql.Sweeper]] = [[] for _ in program["axes"]]
         for sweep in program["sweeps"]:
             field = sweep["field"]
             if "step" in sweep:
-                delay, pulse = parts[sweep["step"]]
-                target: Json = {"pulses": [delay if field == "delay" else pulse]}
+                delay, pulses = parts[sweep["step"]]
+                distinct = list({pulse.id: pulse for pulse in pulses}.values())
+                target: Json = {"pulses": [delay] if field == "delay" else distinct}
             else:
                 target = {"channels": [self.required(sweep["channel"], field)]}
             values = np.array(sweep["values"])

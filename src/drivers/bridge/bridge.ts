@@ -30,9 +30,14 @@ export interface BridgeSetup {
   readonly canSweep: Abilities["canSweep"];
   /** The `options` of the first request. It may throw, to say what is missing before a start. */
   readonly greeting: () => object;
+  /** Seconds that the first request may take on top of the timeout. */
+  readonly loadingSeconds?: number;
   /** The program in the form that this child reads, if that is not the plain one. */
   readonly translate?: (program: Program) => object;
 }
+
+/** An SDK on a network disk takes this long to import, however short the timeout is. */
+export const SDK_LOADING_SECONDS = 60;
 
 const SECONDS_PER_NS = 1e-9;
 
@@ -60,7 +65,7 @@ export class Bridge implements Driver {
     const env = { PYTHONPATH: paths.join(delimiter), PYTHONDONTWRITEBYTECODE: "1" };
     this.child = new Child({ name: driver, command, env, cwd: platform.folder });
     const hello = { protocol: PROTOCOL_VERSION, folder: platform.folder, qubits, limits, options };
-    const answer = await this.request("hello", hello);
+    const answer = await this.request("hello", hello, this.setup.loadingSeconds);
     const { protocol, versions } = isMapping(answer) ? answer : ({} as Record<string, unknown>);
     if (isMapping(versions)) this.versions = versions;
     if (protocol === PROTOCOL_VERSION) return;

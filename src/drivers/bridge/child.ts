@@ -5,7 +5,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { InstrumentError, Interrupted } from "../../base/errors.js";
 
 /** How long a driver that was asked to disconnect may take before it is killed. */
-const GRACE_SECONDS = 10;
+const GRACE_SECONDS = 8;
 /** How long to wait for the end of a dead child's output, which a grandchild may hold open. */
 const DRAIN_MS = 200;
 const LAST_WORDS_LENGTH = 3000;

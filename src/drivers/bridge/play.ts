@@ -23,7 +23,7 @@ export async function playJob(
       expectLength(result[sequence], batch.owners.length, "measurements");
       for (const [index, { experiment, measurement }] of batch.owners.entries()) {
         const reading = readings[experiment]![measurement]!;
-        const raw = result[sequence]![index];
+        const raw = result[sequence][index];
         const whole = job.experiments[experiment]!;
         scatter(raw?.i, reading.i, whole, batch, points);
         if (reading.q.length > 0) scatter(raw?.q, reading.q, whole, batch, points);

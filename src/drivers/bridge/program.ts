@@ -92,7 +92,8 @@ export interface Memory {
 
 /** What the instrument does by itself. Everything else becomes a loop. */
 export interface Abilities {
-  readonly canSweep: (sweep: Sweep) => boolean;
+  /** `knobs` are all those of the shot, for rules that depend on what else it plays. */
+  readonly canSweep: (sweep: Sweep, knobs: readonly Knob[]) => boolean;
   readonly memory: Memory;
   /** Whether experiments on different qubits may share a program. */
   readonly simultaneous: boolean;

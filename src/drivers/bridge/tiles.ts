@@ -146,13 +146,15 @@ export class Tiler {
     );
     const { structure } = line[0]!;
     if (line.some((print) => print.structure !== structure)) return undefined;
-    const found = this.knobs[structure]!.flatMap((knob, index) => {
+    const knobs = this.knobs[structure]!;
+    const found = knobs.flatMap((knob, index) => {
       const raw = line.map(({ values }) => values[index]!);
       if (raw.every((value) => same(value, raw[0]!))) return [];
       const values = knob.field === "phase" ? unwrapped(raw) : raw;
       return [{ index, raw, sweep: { ...knob, axis: place, values } }];
     });
-    const possible = found.length > 0 && found.every(({ sweep }) => this.abilities.canSweep(sweep));
+    const possible =
+      found.length > 0 && found.every(({ sweep }) => this.abilities.canSweep(sweep, knobs));
     return possible ? found : undefined;
   }
 

@@ -45,8 +45,9 @@ export function numbers(stored: unknown): number[] | undefined {
 
 /** `[value, error]`. The old error does not belong to a new value. */
 export const MEASURED = {
-  decode: (stored: unknown) => positive(Array.isArray(stored) ? stored[0] : stored),
-  encode: (value: number) => [value, null],
+  decode: (stored: unknown): number | undefined =>
+    positive(Array.isArray(stored) ? stored[0] : stored),
+  encode: (value: number): unknown => [value, null],
 };
 
 /** Each parameter is read from the first of its cells that has a value, and written to all. */

@@ -4,24 +4,23 @@ import { join, resolve } from "node:path";
 import { InputError, InstrumentError } from "../../base/errors.js";
 import { shippedPath } from "../../base/shipped.js";
 import { channelSettings } from "../../platform/channel-settings.js";
-import type { ChannelSettings, ChannelTable } from "../../platform/channel-settings.js";
 import { pairKey } from "../../platform/platform.js";
 import type { Platform } from "../../platform/platform.js";
 import { channelOf, lineOf } from "../../pulses/channels.js";
 import type { Channel } from "../../pulses/channels.js";
 import type { InstrumentLimits } from "../../pulses/limits.js";
 import type { Timeline } from "../../pulses/schedule.js";
-import { Bridge, LOWERED_INSTRUCTIONS } from "../bridge/bridge.js";
+import { Bridge, LOWERED_INSTRUCTIONS, SDK_LOADING_SECONDS } from "../bridge/bridge.js";
 import { bridgeSchema, choices, driverOptions } from "../bridge/options.js";
 import type { BridgeOptions } from "../bridge/options.js";
-import type { Knob, Program, Sweep } from "../bridge/program.js";
+import type { Knob, Sweep } from "../bridge/program.js";
 import { interpreterFor } from "../bridge/python.js";
 import { isEvenlySpaced } from "../bridge/tiles.js";
-import { stagesOf } from "./filters.js";
 import { CONFIGS, Lab } from "./lab.js";
 import { couplerOf } from "./pair-bindings.js";
 import { channelNames, twpaNames } from "./qubit-bindings.js";
-import { openLab, readSource, readValues, sameValue } from "./source.js";
+import { withQibolabSettings } from "./settings.js";
+import { openLab, readSource, readValues } from "./source.js";
 
 interface QibolabOptions extends BridgeOptions {
   readonly folder?: string;
@@ -59,11 +58,15 @@ export function createQibolabDriver(platform: Platform): Bridge {
       acquisitions: ["integration", "discrimination", ...(isEmulator ? [] : ["trace" as const])],
       refuses: (timeline) => refusalOf(timeline, absent),
     },
-    canSweep: (sweep) => options.sweeps.includes(sweep.field) && canSweep(sweep, layout.limits),
+    canSweep: (sweep, knobs) =>
+      options.sweeps.includes(sweep.field) && canSweep(sweep, knobs, layout.limits),
+    loadingSeconds: SDK_LOADING_SECONDS,
     greeting() {
-      if (existsSync(join(lab.folder, "platform.py"))) return { folder: lab.folder, couplers };
+      const { folder } = lab;
+      const { samples } = options.memory;
+      if (existsSync(join(folder, "platform.py"))) return { folder, couplers, samples };
       throw new InstrumentError(
-        `${lab.folder} has no platform.py, which tells Qibolab what the instruments are. ` +
+        `${folder} has no platform.py, which tells Qibolab what the instruments are. ` +
           "Add the lab's, or name a folder that has one as driver_options.folder.",
       );
     },
@@ -116,12 +119,17 @@ function refusalOf({ events }: Timeline, absent: ReadonlySet<Channel>): string |
 }
 
 /** What all of Qibolab's instruments can do: count upwards in equal steps. */
-function canSweep({ field, channel, values }: Sweep, limits: InstrumentLimits): boolean {
+function canSweep(
+  { field, channel, step, values }: Sweep,
+  knobs: readonly Knob[],
+  limits: InstrumentLimits,
+): boolean {
   if (!isEvenlySpaced(values)) return false;
   const line = lineOf(channel);
   if (line === "twpa") return false;
   if (line === "readout" && (field === "phase" || field === "duration")) return false;
-  if (field === "phase") return true;
+  // Qblox leaves a swept phase in the channel's frame, where later pulses would inherit it.
+  if (field === "phase") return !knobs.some((k) => k.channel === channel && k.step! > step);
   const isTime = field === "delay" || field === "duration";
   if (isTime && values[0]! < Math.max(SHORTEST_SWEPT_TIME, limits.min_pulse_duration)) return false;
   return values[1]! > values[0]! && (!isTime || values.every(Number.isInteger));
@@ -129,29 +137,3 @@ function canSweep({ field, channel, values }: Sweep, limits: InstrumentLimits): 
 
 /** ns. A Qblox sequencer takes 4 ns to start a waveform, and then waits 4 ns at least. */
 const SHORTEST_SWEPT_TIME = 8;
-
-/** Kernels and filters are sent only where they differ from the lab's own, and taps as stages. */
-function withQibolabSettings(program: Program, labs: ChannelTable): object {
-  const entries = Object.entries(program.channels).map(([channel, settings]) => {
-    const { kernel, feedforward, feedback, attenuation, ...plain } = settings;
-    const own: ChannelSettings = labs.get(channel as Channel) ?? {};
-    if (attenuation) {
-      throw new InstrumentError(`Qibolab cannot attenuate ${channel}: remove readout_attenuation.`);
-    }
-    const sameFilter = sameValue(feedforward, own.feedforward) && sameValue(feedback, own.feedback);
-    const filters = sameFilter
-      ? undefined
-      : stagesOf({ feedforward: feedforward ?? [1], feedback: feedback ?? [1] });
-    if (!sameFilter && !filters) {
-      throw new InstrumentError(
-        `no exponential and FIR stages, which are all that Qibolab has, make the filter of ` +
-          `${channel}. Change flux_feedforward and flux_feedback.`,
-      );
-    }
-    return [
-      channel,
-      { ...plain, filters, kernel: sameValue(kernel, own.kernel) ? undefined : kernel },
-    ];
-  });
-  return { ...program, channels: Object.fromEntries(entries) as object };
-}

@@ -4,6 +4,7 @@ import { decodeArray, encodeComplex, encodeReal } from "./arrays.js";
 import { cellBinding, entriesOf, MEASURED, NoPlace, numbers, positive } from "./binding.js";
 import type { Binding, Cell } from "./binding.js";
 import { isStage, stagesOf, tapsOf } from "./filters.js";
+import { kernelForLab, kernelFromLab } from "./kernel.js";
 import { CONFIGS, NATIVES } from "./lab.js";
 import type { Lab, Path } from "./lab.js";
 import { driveBindings, readoutBinding } from "./pulse-bindings.js";
@@ -52,7 +53,7 @@ export function qubitBindings(lab: Lab, id: QubitId, context: LabContext): Bindi
     readout_frequency: [frequency(names.probe), known("resonator", "dressed_frequency")],
     bare_resonator_frequency: [known("resonator", "bare_frequency")],
     time_of_flight: [config(names.acquisition, "delay")],
-    kernel: [{ ...config(names.acquisition, "kernel"), decode: kernelOf, encode: encodeComplex }],
+
     sweetspot: [config(names.flux, "offset"), kept("qubit", "sweetspot")],
     asymmetry: [kept("qubit", "asymmetry")],
     flux_coefficients: [{ ...kept("qubit", "flux_coefficients"), ...LIST_IN_GHZ }],
@@ -75,6 +76,7 @@ export function qubitBindings(lab: Lab, id: QubitId, context: LabContext): Bindi
       threshold: [config(names.acquisition, "threshold")],
     }),
     ...Object.entries(alone).map(([name, cells]) => cellBinding(lab, owner, { [name]: cells })),
+    kernelBinding(lab, owner, [...CONFIGS, names.acquisition], context.rate),
     filterBinding(lab, owner, [...CONFIGS, names.flux]),
     crosstalkBinding(lab, owner, context),
   ];
@@ -121,9 +123,18 @@ const COUPLING_IN_GHZ = {
   encode: (value: number) => value / HZ_PER_GHZ,
 };
 
-function kernelOf(stored: unknown): number[] | undefined {
-  const kernel = decodeArray(stored);
-  return kernel?.real.flatMap((real, k) => [real, kernel.imaginary[k]!]);
+function kernelBinding(lab: Lab, owner: Owner, config: Path, rate: number): Binding {
+  const path = [...config, "kernel"];
+  return {
+    owner,
+    parameters: ["kernel"],
+    read: () => ({ kernel: kernelFromLab(lab.get(path)) }),
+    write({ kernel, readout_duration, acquisition_duration = readout_duration }) {
+      if (!lab.get(config)) throw new NoPlace("the lab has no acquisition channel for this qubit");
+      const samples = Number(acquisition_duration) * rate;
+      lab.set(path, kernel ? encodeComplex(kernelForLab(kernel as number[], samples)) : null);
+    },
+  };
 }
 
 function filterBinding(lab: Lab, owner: Owner, config: Path): Binding {

@@ -155,14 +155,14 @@ describe("lowering", () => {
           return experiment(shape, at, { averaged });
         });
         const abilities: Abilities = {
-          canSweep: (sweep) => fields.includes(sweep.field) && ABLE.canSweep(sweep),
+          canSweep: (sweep) => fields.includes(sweep.field) && isEvenlySpaced(sweep.values),
           memory: { ...ROOMY, ...memory },
           simultaneous: true,
         };
         const result = await playJob(jobOf(...experiments), abilities, 1, async ({ program }) => {
           const answer = instrument(program);
           expect(answer.flatMap(([first]) => first!.i).length).toBeLessThanOrEqual(memory.readings);
-          expect(program.sweeps.filter((sweep) => !abilities.canSweep(sweep))).toEqual([]);
+          expect(program.sweeps.filter((sweep) => !abilities.canSweep(sweep, []))).toEqual([]);
           return answer;
         });
         const kept = averaged ? 1 : 3;

@@ -4,7 +4,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { sourceWarnings } from "../../../src/drivers/create.js";
 import { stagesOf, tapsOf } from "../../../src/drivers/qibolab/filters.js";
-import { rewriteJson } from "../../../src/drivers/qibolab/rewrite-json.js";
+import { rewriteJson } from "../../../src/files/rewrite-json.js";
 import { prepareWriteBack } from "../../../src/drivers/qibolab/write-back.js";
 import { hasRealData } from "../../support/folders.js";
 import { imported, platinum, writeLab } from "./lab.js";
@@ -17,7 +17,7 @@ function labEdit(lab: string, from: string, to: string) {
 const MANY = {
   ...{ drive_frequency: 4.9e9, drive_amplitude: 0.11, drive_duration: 48, drag_beta: -0.3 },
   ...{ readout_frequency: 7.1e9, readout_amplitude: 0.07, iq_angle: 1, threshold: 0.002 },
-  ...{ t1: 30_000, t2: 9000, sweetspot: 0.05, kernel: [1, -2, 3, 4], mean_gnd_states: [1, 2] },
+  ...{ t1: 30_000, t2: 9000, sweetspot: 0.05, mean_gnd_states: [1, 2] },
   flux_feedforward: [0.9, 0.1],
   flux_feedback: [1],
 };
@@ -27,7 +27,8 @@ describe("writing back", () => {
     const lab = writeLab();
     const { apply, text } = imported(lab);
     const before = [text("parameters"), text("calibration")];
-    const qubit = { ...MANY, crosstalk_A1: 0.02 };
+    const kernel = Array.from({ length: 2000 }, (_, k) => (k % 2 ? -0.8 : 0.6));
+    const qubit = { ...MANY, kernel, crosstalk_A1: 0.02 };
     const pair = { cz_amplitude: 0.35, cz_duration: 34, cz_phase_A1: 2, coupler_bias: 0.3 };
     const steps = [apply("B4", qubit), apply("B4-A1", pair), apply("B4", { t1: 31_000 })];
     expect(steps.flatMap(({ notes }) => notes)).toEqual([]);
