@@ -118,7 +118,7 @@ export function withShotNoise<Name extends string>(
   const entries = Object.entries<number>(figures(counts)).map(([name, value]) => {
     // Taken about the value itself, so that a bias of the estimate counts too.
     const error = Math.sqrt(mean(resampled.map((each) => (each[name as Name] - value) ** 2)));
-    return [name, { value, error, unit: "" }];
+    return [name, { value, error: Math.max(error, 1 / shots), unit: "" }];
   });
   return Object.fromEntries(entries) as Record<Name, Result>;
 }

@@ -38,6 +38,8 @@ export interface ZzProblem {
 
 /** Aliases that the quadratures off the grid choose among, in multiples of the step's rate. */
 const ALIAS_ORDERS = [0, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5, 6, -6];
+/** Cycles per ns. A qubit further off than this would not follow its pulses. */
+const WIDEST_ALIAS = 0.02;
 /** Cycles in the window that a periodogram cannot tell from none, as for a small ZZ. */
 const SLOW_CYCLES = [0, 0.25, 0.5, 0.75, 1];
 /** A second frequency that matches by this share of the best is fitted too. */
@@ -98,7 +100,8 @@ function fringes({ points, traces, detuning, echo }: ZzProblem, excited: boolean
   // An echo's first swing gives the sign. A lone cosine has none: the drive is taken to be above.
   const signs = hasQuadrature || echo ? [1, -1] : [detuning < 0 ? 1 : -1];
   const nearest = Math.round(-detuning * CYCLES_PER_HZ_NS * step);
-  const orders = hasQuadrature ? ALIAS_ORDERS.map((order) => nearest + order) : [0];
+  const plausible = ALIAS_ORDERS.filter((order) => Math.abs(order) <= WIDEST_ALIAS * step);
+  const orders = hasQuadrature ? plausible.map((order) => nearest + order) : [0];
   const ranked = folded
     .flatMap((frequency) =>
       signs.flatMap((sign) => orders.map((order) => sign * frequency + order / step)),
