@@ -94,6 +94,7 @@ actions:
       delay_between_pulses_step: 4 us
       nshots: 500
       precision: 0.03
+      relaxation_time: 6 * t1
 
   - id: echo
     operation: spin_echo
@@ -105,6 +106,7 @@ actions:
       delay_between_pulses_step: 4 us
       nshots: 500
       precision: 0.033
+      relaxation_time: 6 * t1
 
   - id: benchmarking
     operation: standard_rb

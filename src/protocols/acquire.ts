@@ -17,7 +17,11 @@ export async function acquire(
   return {
     target,
     tables: await protocol.acquire(context),
-    parameters: { ...options.parameters, nshots: context.shots },
+    parameters: {
+      ...options.parameters,
+      nshots: context.shots,
+      relaxation_time: context.relaxation,
+    },
     qubits: Object.fromEntries(context.qubits.map(({ id, parameters }) => [id, parameters])),
     pair: pair && (platform.parameters.pairs[pairKey(pair)] ?? {}),
     resonatorType: platform.layout.resonator_type,

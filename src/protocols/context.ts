@@ -69,6 +69,8 @@ export class Context<Parameters> {
   readonly qubit: Qubit;
   readonly random: Random;
   readonly shots: number;
+  /** ns of rest after each shot. */
+  readonly relaxation: number;
   /** What a sweep returns unless it says otherwise. */
   readonly read: "probability" | "signal";
   private readonly common: Partial<CommonParameters>;
@@ -84,6 +86,8 @@ export class Context<Parameters> {
     this.qubit = this.qubits[0]!;
     this.random = new Random(options.seed);
     this.shots = this.common.nshots ?? this.platform.parameters.settings.nshots;
+    this.relaxation =
+      this.common.relaxation_time ?? this.platform.parameters.settings.relaxation_time;
     this.read = options.variant ? "signal" : "probability";
   }
 
@@ -129,7 +133,7 @@ export class Context<Parameters> {
         return resolveTiming(sweep.schedule(values as Record<Axis, number>), this.options.timeUnit);
       },
       shots,
-      relaxation: this.common.relaxation_time ?? this.platform.parameters.settings.relaxation_time,
+      relaxation: this.relaxation,
       acquisition: ACQUISITIONS[read],
       averaged,
       unrolled: this.options.variant === "sequences" || this.common.unrolling === true,

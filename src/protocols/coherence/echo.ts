@@ -14,10 +14,14 @@ import {
   readOf,
 } from "./decay.js";
 import { toPrecision } from "./precision.js";
+import { dephasingTime, restsBeforeDephasing } from "./rest.js";
 
 const PARAMETERS = { ...DELAY_BETWEEN_PULSES.parameters, ...DECAY_PARAMETERS };
 
-/** `flips` pi pulses about y share the delay evenly, so that their own errors do not add up. */
+/**
+ * `flips` pi pulses share the delay evenly. A train turns about y, where errors of amplitude do not
+ * add up. One pulse turns about x, where a tilted axis does not mix relaxation into the echo.
+ */
 async function acquireEchoes(
   context: Context<ValuesOf<typeof PARAMETERS>>,
   flips: number,
@@ -29,7 +33,7 @@ async function acquireEchoes(
       axes: { wait: waits },
       schedule: (point) => {
         const half = wait(point.wait / ticks);
-        const echo = [half, qubit.rx({ phase: Math.PI / 2 }), half];
+        const echo = [half, qubit.rx({ phase: flips > 1 ? Math.PI / 2 : 0 }), half];
         return [
           qubit.rx90(),
           ...Array.from({ length: flips }, () => echo),
@@ -46,7 +50,7 @@ async function acquireEchoes(
 const SHARED = {
   axis: WAIT_COLUMN,
   fit: fitDephasing,
-  criteria: decayCriteria("the decay time"),
+  criteria: [...decayCriteria("the decay time"), restsBeforeDephasing],
   figures: decayFigures,
   retry: DELAY_BETWEEN_PULSES.retry,
 };
@@ -58,7 +62,7 @@ export const spinEcho = defineProtocol({
   variants: ["signal"],
   parameters: PARAMETERS,
   acquire: (context) => acquireEchoes(context, 1),
-  results: (fit) => ({ t2_spin_echo: { ...fit.decayTime, unit: "ns" } }),
+  results: (fit, dataset) => ({ t2_spin_echo: dephasingTime(fit, dataset) }),
   updates: (results) => copied(results, { t2_spin_echo: "t2_spin_echo" }),
 });
 
@@ -68,7 +72,7 @@ export const cpmg = defineProtocol({
   description: "Coherence under a train of n evenly spaced pi pulses.",
   parameters: { ...PARAMETERS, n: withDefault(count("Number of pi pulses"), 1) },
   acquire: (context) => acquireEchoes(context, context.parameters.n),
-  results: (fit) => ({ t2: { ...fit.decayTime, unit: "ns" } }),
+  results: (fit, dataset) => ({ t2: dephasingTime(fit, dataset) }),
   // The time depends on n, so it is neither the platform's T2 nor its echo time.
   updates: () => [],
 });

@@ -22,9 +22,11 @@ import { played } from "../shared/played.js";
 import { checkFrequency } from "./check-frequency.js";
 import { DELAY_BETWEEN_PULSES, WAIT_COLUMN, decayIsDetermined } from "./decay.js";
 import { acquireFringes, fitFringes, fringePlot } from "./fringes.js";
+import { dephasingTime, restsBeforeDephasing } from "./rest.js";
 
 interface Detuned {
   detuning: number;
+  relaxation_time: number | undefined;
 }
 
 /** Fringes swing around their own offset, so they show a decay well past the window's end. */
@@ -112,7 +114,7 @@ export const ramsey = defineProtocol({
     const before = believed(dataset).drive_frequency;
     return {
       ...(before !== undefined && { frequency: { value: before + move, error, unit: "Hz" } }),
-      t2: { ...fit.decayTime, unit: "ns" },
+      t2: dephasingTime(fit, dataset),
       fringe: { value: Math.abs(hertz(fit.frequency.value)), error, unit: "Hz" },
       delta_frequency: { value: move, error, unit: "Hz" },
     };
@@ -121,7 +123,7 @@ export const ramsey = defineProtocol({
     hasContrast,
     followsModel,
     firstOf(showsFringes, hasNoRival, fringeIsCounted),
-    onlyFor(["t2"], decayIsDetermined("T2", MAX_DECAY_WINDOWS)),
+    onlyFor(["t2"], decayIsDetermined("T2", MAX_DECAY_WINDOWS), restsBeforeDephasing),
   ],
   updates: (results) => copied(results, { drive_frequency: "frequency", t2: "t2" }),
   figures: (dataset, fit) => [fringePlot(dataset, fit)],

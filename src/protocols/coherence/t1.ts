@@ -11,6 +11,7 @@ import {
   readOf,
 } from "./decay.js";
 import { toPrecision } from "./precision.js";
+import { relaxationTime, restsBeforeRelaxation } from "./rest.js";
 
 const delays = prefixedRange(
   "delay_before_readout",
@@ -36,8 +37,8 @@ export const t1 = defineProtocol({
     return toPrecision(context, { tables: { main }, fit: fitRelaxation, sweep });
   },
   fit: fitRelaxation,
-  results: (fit) => ({ t1: { ...fit.decayTime, unit: "ns" } }),
-  criteria: decayCriteria("T1"),
+  results: (fit, dataset) => ({ t1: relaxationTime(fit, dataset) }),
+  criteria: [...decayCriteria("T1"), restsBeforeRelaxation],
   updates: (results) => copied(results, { t1: "t1" }),
   figures: decayFigures,
   retry: delays.retry,

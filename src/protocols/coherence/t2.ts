@@ -11,6 +11,7 @@ import {
 } from "./decay.js";
 import { acquireFringes, fitFringes, fringePlot, sweepDelays } from "./fringes.js";
 import { toPrecision } from "./precision.js";
+import { dephasingTime, restsBeforeDephasing } from "./rest.js";
 
 /** A few kHz of detuning look like a faster decay. The shifted sweep tells them apart. */
 function fitT2(measured: Measured): DecayFit {
@@ -38,8 +39,8 @@ export const t2 = defineProtocol({
     });
   },
   fit: fitT2,
-  results: (fit) => ({ t2: { ...fit.decayTime, unit: "ns" } }),
-  criteria: decayCriteria("T2"),
+  results: (fit, dataset) => ({ t2: dephasingTime(fit, dataset) }),
+  criteria: [...decayCriteria("T2"), restsBeforeDephasing],
   updates: (results) => copied(results, { t2: "t2" }),
   figures: (dataset, fit) => [fringePlot(dataset, fit)],
   retry: DELAY_BETWEEN_PULSES.retry,
