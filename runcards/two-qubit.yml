@@ -46,7 +46,7 @@ actions:
     needs: [virtual z]
     retry: 2
     parameters:
-      depths: [1, 4, 10, 20, 35, 60]
+      depths: [1, 5, 12, 25, 45]
       niter: 24
       nshots: 300
 

@@ -1,5 +1,6 @@
 import { Random } from "../../base/random.js";
 import type { NativeGate } from "../../platform/pair.js";
+import { wait } from "../../pulses/instructions.js";
 import { MINUS, Z } from "../circuits/cliffords.js";
 import { sampleCircuits } from "../circuits/outcomes.js";
 import type { Layer } from "../circuits/pair-cliffords.js";
@@ -33,6 +34,12 @@ interface Sequence {
 /** An amplitude and a rate need two depths that still have a signal; a third tests them. */
 const NEEDED_DEPTHS = 3;
 const ADDED_DEPTHS = 5;
+/**
+ * A pair waits for one of these after each Clifford. Stray exchange and leakage have phases that
+ * turn within nanoseconds and that no virtual Z moves, so with fixed timing those of neighbouring
+ * gates would add or cancel, and bias the interleaved fidelity by as much as the error itself.
+ */
+const PAUSE_TICKS = [0, 1, 2, 3, 4];
 
 /** Plays the sequences of each design. Its table has a row for each: depth, ideal, survival. */
 export async function measureSurvival(
@@ -76,6 +83,12 @@ async function playDepths(
   const { parameters, qubits, platform, target } = context;
   const { seed } = design;
   const append = appender(parameters, qubits, new Random(seed, "noise"));
+  const pauses = PAUSE_TICKS.map((ticks) =>
+    qubits.map((_, wire): Gate => ({
+      wire,
+      instruction: wait(ticks * platform.layout.limits.clock_grid),
+    })),
+  );
   // The depth runs fastest, so that a drift during the sweep does not look like a decay.
   const length = depths.length * parameters.niter;
   const depthAt = (index: number): number => depths[index % depths.length]!;
@@ -94,7 +107,11 @@ async function playDepths(
     length,
     at: (index) => {
       const circuit: Gate[] = [];
-      for (const clifford of sequenceAt(index).cliffords) append(circuit, clifford);
+      const random = new Random(seed, "pauses", index);
+      for (const clifford of sequenceAt(index).cliffords) {
+        append(circuit, clifford);
+        if (qubits.length > 1) circuit.push(...pauses[random.integer(pauses.length)]!);
+      }
       return circuit;
     },
   });

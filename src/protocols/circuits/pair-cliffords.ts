@@ -50,7 +50,7 @@ function axesOf({ image }: Clifford): number {
 
 /**
  * The endings also carry Paulis, spread evenly over the group, which only renumbers its elements.
- * Without them a coherent error of the last CZ would add to that of an interleaved gate after it.
+ * Without them a phase error of the last CZ would add to that of an interleaved gate after it.
  */
 export function pairClifford(index: number): Layer[] {
   const { length } = CLIFFORDS;
