@@ -30,7 +30,7 @@ const NORMAL_QUARTILES = 1.349;
 export function fitDiscriminator(ground: Cloud, excited: Cloud): Discriminator {
   const means = [ground, excited].map(({ i, q }) => [mean(i), mean(q)] as const);
   const [dI, dQ] = [means[1]![0] - means[0]![0], means[1]![1] - means[0]![1]];
-  const angle = -Math.atan2(dQ, dI);
+  const { angle } = bisector(means[0]!, means[1]!);
   const [zeros, ones] = [project(ground, angle).sort(), project(excited, angle).sort()];
   const shots = Math.min(zeros.length, ones.length);
   const fidelityAt = (cut: number): Estimate => {
@@ -85,4 +85,40 @@ function bestCut(zeros: Float64Array, ones: Float64Array): number {
     if (gap > bestGap) [best, bestGap] = [cut, gap];
   });
   return best;
+}
+
+/** A cloud's core, which a few shots in another state do not move. */
+export interface Blob {
+  readonly centre: readonly [i: number, q: number];
+  /** The standard deviation of I, and of Q. */
+  readonly noise: number;
+}
+
+/** The median distance from the centre of a round Gaussian, in its standard deviations. */
+const MEDIAN_RADIUS = Math.sqrt(2 * Math.LN2);
+
+export function blobOf({ i, q }: Cloud): Blob {
+  const centre = [median(i), median(q)] as const;
+  const squares = i.map((value, shot) => (value - centre[0]) ** 2 + (q[shot]! - centre[1]) ** 2);
+  return { centre, noise: Math.sqrt(median(squares)) / MEDIAN_RADIUS };
+}
+
+/** A distance in the IQ plane over the mean noise of these blobs, which hold `shots` between them. */
+export function signalToNoise(distance: Estimate, blobs: readonly Blob[], shots: number): Estimate {
+  const noise = mean(blobs.map((blob) => blob.noise));
+  const noiseError = 1 / (MEDIAN_RADIUS ** 2 * Math.sqrt(shots));
+  return {
+    value: distance.value / noise,
+    error: Math.hypot(distance.error, distance.value * noiseError) / noise,
+  };
+}
+
+/** The angle that turns `excited` to the right of `ground`, and the threshold halfway between them. */
+export function bisector(
+  ground: readonly [number, number],
+  excited: readonly [number, number],
+): { angle: number; threshold: number } {
+  const angle = -Math.atan2(excited[1] - ground[1], excited[0] - ground[0]);
+  const [i, q] = [(ground[0] + excited[0]) / 2, (ground[1] + excited[1]) / 2];
+  return { angle, threshold: i * Math.cos(angle) - q * Math.sin(angle) };
 }

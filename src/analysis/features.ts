@@ -1,5 +1,6 @@
 import { whiteNoise } from "./points.js";
 import type { Points } from "./points.js";
+import { runningSums } from "./statistics.js";
 
 /** A peak or dip, roughly. */
 export interface Feature {
@@ -26,8 +27,7 @@ export function strongestFeature(
   { widthPower, excluded = [] }: FeatureSearch,
 ): Feature | undefined {
   const count = y.length;
-  const sums = new Float64Array(count + 1);
-  y.forEach((value, row) => (sums[row + 1] = sums[row]! + value));
+  const sums = runningSums(y);
   const average = (from: number, to: number): number => (sums[to]! - sums[from]!) / (to - from);
   let best: { from: number; size: number; height: number; score: number } | undefined;
   for (let size = 1; size <= count / 2; size = Math.ceil(size * WIDTH_RATIO)) {

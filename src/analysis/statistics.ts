@@ -12,6 +12,13 @@ export function sum(values: Values): number {
   return total;
 }
 
+/** Entry k is the sum of the first k values. */
+export function runningSums(values: Float64Array): Float64Array {
+  const sums = new Float64Array(values.length + 1);
+  values.forEach((value, index) => (sums[index + 1] = sums[index]! + value));
+  return sums;
+}
+
 export function mean(values: Values): number {
   return sum(values) / values.length;
 }

@@ -1,8 +1,10 @@
 import type { LineFit } from "../../analysis/lines.js";
 import { argMax } from "../../analysis/statistics.js";
-import { column, table } from "../dataset.js";
+import { column } from "../dataset.js";
+import type { Dataset, Table } from "../dataset.js";
 import { copied, defineProtocol } from "../protocol.js";
 import type { Finding } from "../protocol.js";
+import { longTable } from "../shared/arrays.js";
 import { firstOf } from "../shared/criteria.js";
 import { gridOf, heatmap } from "../shared/grid.js";
 import { linePlot, lineResults } from "../shared/lines.js";
@@ -17,6 +19,10 @@ interface Row {
   readonly dataset: Tone;
   readonly line: LineFit;
   readonly finding?: Finding;
+}
+
+function sweepOf(dataset: Dataset<unknown>): Table {
+  return longTable(dataset, "main", { amplitude: "amplitudes", freq: "frequencies" });
 }
 
 export const qubitPowerSpectroscopy = defineProtocol({
@@ -45,10 +51,11 @@ export const qubitPowerSpectroscopy = defineProtocol({
     return { main };
   },
   fit: (dataset): Row => {
-    const amplitudes = column(table(dataset), "amplitude", "amp");
+    const main = sweepOf(dataset);
+    const amplitudes = column(main, "amplitude", "amp");
     const rows: Row[] = [];
     for (const amplitude of [...new Set(amplitudes)].sort((a, b) => Math.abs(a) - Math.abs(b))) {
-      const tables = { main: selectRows(table(dataset), (row) => amplitudes[row] === amplitude) };
+      const tables = { main: selectRows(main, (row) => amplitudes[row] === amplitude) };
       const tone = {
         ...dataset,
         tables,
@@ -72,7 +79,7 @@ export const qubitPowerSpectroscopy = defineProtocol({
   criteria: [(row: Row) => row.finding],
   updates: (results) => copied(results, { drive_frequency: "frequency" }),
   figures: (dataset, row) => {
-    const main = table(dataset);
+    const main = sweepOf(dataset);
     const markers = row && [{ label: "line", x: row.line.centre.value, y: row.amplitude }];
     const map = heatmap(gridOf(main, "freq", main.amp ? "amp" : "amplitude"), {
       x: { label: "Drive frequency", unit: "Hz" },

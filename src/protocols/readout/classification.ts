@@ -1,10 +1,11 @@
 import { fitDiscriminator } from "../../analysis/discriminator.js";
 import type { Discriminator } from "../../analysis/discriminator.js";
+import type { Estimate } from "../../analysis/statistics.js";
 import { copied, defineProtocol } from "../protocol.js";
-import type { Criterion } from "../protocol.js";
+import type { Criterion, Results } from "../protocol.js";
 import { bad, doubtful, errorBelow, firstOf, percent, remedy } from "../shared/criteria.js";
 import { checkReadout } from "./check-readout.js";
-import { boundaryLine, cloudOf, cloudPlot, enoughShots, histogramPlot } from "./clouds.js";
+import { boundaryLine, cloudOf, cloudPlot, enoughShots, histogramPlot, prepare } from "./clouds.js";
 
 /** Two samples of one cloud are this far apart once in ten million. */
 const MIN_SEPARATION_SIGMAS = 6;
@@ -14,7 +15,7 @@ const MAX_FIDELITY_ERROR = 0.02;
 /** rad; it costs half a percent of the clouds' separation. */
 const MAX_ANGLE_ERROR = 0.1;
 
-export const cloudsAreApart: Criterion<Discriminator> = ({
+export const cloudsAreApart: Criterion<Pick<Discriminator, "sigmas" | "assignmentFidelity">> = ({
   sigmas,
   assignmentFidelity: { value },
 }) => {
@@ -30,6 +31,32 @@ export const cloudsAreApart: Criterion<Discriminator> = ({
   );
 };
 
+export const fidelityIsKnown = errorBelow<Pick<Discriminator, "assignmentFidelity">>(
+  "the fidelity",
+  MAX_FIDELITY_ERROR,
+  "",
+  (fit) => fit.assignmentFidelity,
+);
+export const angleIsKnown = errorBelow<Pick<Discriminator, "angle">>(
+  "the angle",
+  MAX_ANGLE_ERROR,
+  "rad",
+  (fit) => fit.angle,
+);
+
+export function fidelityResults({ value, error }: Estimate): Results {
+  return {
+    assignment_fidelity: { value, error, unit: "" },
+    readout_fidelity: { value: 2 * value - 1, error: 2 * error, unit: "" },
+  };
+}
+
+/** For `copied`. */
+export const FIDELITIES = {
+  assignment_fidelity: "assignment_fidelity",
+  readout_fidelity: "readout_fidelity",
+} as const;
+
 export const classification = defineProtocol({
   name: "single_shot_classification",
   description: "The angle and threshold that tell 0 from 1 in a single shot.",
@@ -38,32 +65,24 @@ export const classification = defineProtocol({
     const { qubit } = context;
     const main = await context.sweep({
       axes: { state: [0, 1] },
-      schedule: ({ state }) => [state ? qubit.rx() : [], qubit.measure()],
+      schedule: ({ state }) => [prepare(qubit, state), qubit.measure()],
       read: "shots",
     });
     return { main };
   },
   fit: (dataset) =>
     fitDiscriminator(enoughShots(cloudOf(dataset, 0)), enoughShots(cloudOf(dataset, 1))),
-  results: ({ assignmentFidelity: { value, error }, angle, threshold }) => ({
-    assignment_fidelity: { value, error, unit: "" },
-    readout_fidelity: { value: 2 * value - 1, error: 2 * error, unit: "" },
+  results: ({ assignmentFidelity, angle, threshold }) => ({
+    ...fidelityResults(assignmentFidelity),
     iq_angle: { ...angle, unit: "rad" },
     threshold: { ...threshold, unit: "a.u." },
   }),
-  criteria: [
-    cloudsAreApart,
-    firstOf<Discriminator, unknown>(
-      errorBelow("the fidelity", MAX_FIDELITY_ERROR, "", (fit) => fit.assignmentFidelity),
-      errorBelow("the angle", MAX_ANGLE_ERROR, "rad", (fit) => fit.angle),
-    ),
-  ],
+  criteria: [cloudsAreApart, firstOf<Discriminator, unknown>(fidelityIsKnown, angleIsKnown)],
   updates: (results, _, { means }) => [
     ...copied(results, {
       iq_angle: "iq_angle",
       threshold: "threshold",
-      assignment_fidelity: "assignment_fidelity",
-      readout_fidelity: "readout_fidelity",
+      ...FIDELITIES,
     }),
     { parameter: "mean_gnd_states", to: means[0], result: "threshold" },
     { parameter: "mean_exc_states", to: means[1], result: "threshold" },

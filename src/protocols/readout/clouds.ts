@@ -1,9 +1,12 @@
 import type { Cloud, Discriminator } from "../../analysis/discriminator.js";
 import { extent } from "../../analysis/statistics.js";
+import type { Qubit } from "../../platform/qubit.js";
+import type { Schedule } from "../../pulses/schedule.js";
 import { linspace } from "../../pulses/sweep.js";
 import { UnusableData, column, table } from "../dataset.js";
-import type { Dataset } from "../dataset.js";
-import type { Axis, Plot, Series } from "../figures.js";
+import type { Dataset, Table } from "../dataset.js";
+import type { Axis, Heatmap, Plot, Series } from "../figures.js";
+import { longTable } from "../shared/arrays.js";
 import { selectRows } from "../shared/response.js";
 
 export const I_AXIS: Axis = { label: "I", unit: "a.u." };
@@ -12,28 +15,38 @@ export const Q_AXIS: Axis = { label: "Q", unit: "a.u." };
 /** Fewer shots of a state show nothing of its cloud's shape. */
 const MIN_SHOTS = 20;
 /** More shots than this add nothing to a picture. */
-const DRAWN_SHOTS = 2000;
+const DRAWN_SHOTS = 1000;
 const BINS = 60;
 
-/** The shots of one prepared state. Newer Qibocal versions store them as a table of I, Q pairs. */
+/** The pulses that take a qubit at rest to level 0, 1 or 2. */
+export function prepare(qubit: Qubit, state: number): Schedule {
+  return [state > 0 ? qubit.rx() : [], state > 1 ? qubit.rx12() : []];
+}
+
+/** The rows of one prepared state: its own table, as Qibocal may store it, or its part of `main`. */
+export function stateTable(dataset: Pick<Dataset, "tables">, state: number): Table {
+  if (dataset.tables[state]) return longTable(dataset, String(state));
+  const states = column(table(dataset), "state");
+  return selectRows(table(dataset), (row) => states[row] === state);
+}
+
+/** The shots of one prepared state. */
 export function cloudOf(dataset: Pick<Dataset, "tables">, state: number): Cloud {
-  const pairs = dataset.tables[state]?.value;
-  const all = pairs
-    ? {
-        i: pairs.filter((_, index) => index % 2 === 0),
-        q: pairs.filter((_, index) => index % 2 === 1),
-      }
-    : (dataset.tables[state] ?? table(dataset));
-  const [i, q, states] = [
-    column(all, "i"),
-    column(all, "q"),
-    all === dataset.tables.main ? column(all, "state") : undefined,
-  ];
-  const kept = selectRows(
-    { i, q },
-    (row) => Number.isFinite(i[row]! + q[row]!) && (states?.[row] ?? state) === state,
-  );
+  return finiteShots(stateTable(dataset, state));
+}
+
+export function finiteShots(source: Table): Cloud {
+  const [i, q] = [column(source, "i"), column(source, "q")];
+  const kept = selectRows({ i, q }, (row) => Number.isFinite(i[row]! + q[row]!));
   return { i: kept.i!, q: kept.q! };
+}
+
+/** The shots of each point of a sweep, which come one point after the other. */
+export function cloudsByPoint({ i, q }: Table, shots: number): Cloud[] {
+  return Array.from({ length: i!.length / shots }, (_, point) => {
+    const [from, to] = [point * shots, (point + 1) * shots];
+    return { i: i!.subarray(from, to), q: q!.subarray(from, to) };
+  });
 }
 
 export function enoughShots(cloud: Cloud): Cloud {
@@ -50,6 +63,7 @@ export function cloudPlot(clouds: readonly Cloud[], lines: readonly Series[] = [
     style: "cloud",
     x: i.subarray(0, DRAWN_SHOTS),
     y: q.subarray(0, DRAWN_SHOTS),
+    total: i.length,
   }));
   return { kind: "plot", x: I_AXIS, y: Q_AXIS, series: [...series, ...lines], equalAxes: true };
 }
@@ -86,5 +100,22 @@ export function histogramPlot({ projections, threshold }: Discriminator): Plot {
     y: { label: "Shots", unit: "" },
     series,
     markers: [{ label: "threshold", x: threshold.value }],
+  };
+}
+
+/** `shares[prepared][assigned]` */
+export function assignmentMatrix(shares: readonly (readonly number[])[], title?: string): Heatmap {
+  const states = [...shares.keys()];
+  const ticks = states.map(String);
+  return {
+    kind: "heatmap",
+    title,
+    x: { label: "Assigned state", unit: "", ticks },
+    y: { label: "Prepared state", unit: "", ticks },
+    z: { label: "Share of the shots", unit: "" },
+    xs: states,
+    ys: states,
+    values: shares.flat(),
+    annotated: true,
   };
 }

@@ -1,5 +1,8 @@
 import { RESONANCE, fitLine } from "../../analysis/lines.js";
+import type { LineFit } from "../../analysis/lines.js";
 import { configure } from "../../pulses/instructions.js";
+import { believed } from "../dataset.js";
+import type { Dataset } from "../dataset.js";
 import { NOT_NEGATIVE, POSITIVE, choice, optional, quantity, withDefault } from "../parameters.js";
 import { copied, defineProtocol } from "../protocol.js";
 import {
@@ -13,9 +16,25 @@ import {
 import { MIN_LINE_POINTS, linePlot, lineResults } from "../shared/lines.js";
 import { FREQUENCY_RANGE } from "../shared/ranges.js";
 import { atLeast, response } from "../shared/response.js";
+import { staleThreshold } from "./stale.js";
 
 /** The cable's delay winds the phase, so the line is read from the magnitude. */
-const MAGNITUDE = { magnitude: true };
+export const MAGNITUDE = { magnitude: true };
+/** Of the linewidth. It shifts the clouds by a few percent of their distance. */
+const HARMLESS_MOVE = 0.02;
+
+function movesTheTone(
+  { centre, width }: LineFit,
+  dataset: Dataset<{ amplitude?: number; attenuation?: number }>,
+): boolean {
+  const { readout_frequency, readout_amplitude, readout_attenuation = 0 } = believed(dataset);
+  const { amplitude = readout_amplitude, attenuation = readout_attenuation } = dataset.parameters;
+  return (
+    Math.abs(centre.value - readout_frequency!) > HARMLESS_MOVE * width.value ||
+    amplitude !== readout_amplitude ||
+    attenuation !== readout_attenuation
+  );
+}
 
 export const resonatorSpectroscopy = defineProtocol({
   name: "resonator_spectroscopy",
@@ -56,7 +75,11 @@ export const resonatorSpectroscopy = defineProtocol({
   fit: (dataset) =>
     fitLine(atLeast(MIN_LINE_POINTS, response(dataset, "freq", MAGNITUDE)), RESONANCE),
   results: lineResults,
-  criteria: [hasLine, followsModel, firstOf(lineInWindow, lineIsLocated, isOnlyLine)],
+  criteria: [
+    hasLine,
+    followsModel,
+    firstOf(lineInWindow, lineIsLocated, isOnlyLine, staleThreshold(movesTheTone)),
+  ],
   updates: (results, { parameters }) =>
     parameters.power_level === "high"
       ? copied(results, { readout_frequency: "frequency", bare_resonator_frequency: "frequency" })

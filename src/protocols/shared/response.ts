@@ -29,10 +29,18 @@ export function measuredValues(source: Table, { magnitude = false } = {}): Float
   if (share) return share;
   const { signal, phase } = source;
   if (signal && (magnitude || !phase)) return signal;
-  const i = signal ? signal.map((size, row) => size * Math.cos(phase![row]!)) : source.i;
-  const q = signal ? signal.map((size, row) => size * Math.sin(phase![row]!)) : source.q;
+  const { i, q } = quadratures(source);
   if (!i || !q) return i ?? column(source, "prob", "signal");
   return magnitude ? magnitudes(i, q) : principalComponent(i, q);
+}
+
+/** The table with columns i and q, where it has a magnitude and a phase in their place. */
+export function quadratures(source: Table): Table {
+  const { signal, phase } = source;
+  if (!signal || !phase) return source;
+  const along = (part: (angle: number) => number): Float64Array =>
+    signal.map((size, row) => size * part(phase[row]!));
+  return { ...source, i: along(Math.cos), q: along(Math.sin) };
 }
 
 export function responseAxis(source: Table): Axis {
