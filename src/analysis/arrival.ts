@@ -1,5 +1,5 @@
 import type { Cloud } from "./discriminator.js";
-import { fitLinear } from "./linear.js";
+import { fitLinear, ones } from "./linear.js";
 import { argMin, runningSums, sum } from "./statistics.js";
 import type { Estimate } from "./statistics.js";
 
@@ -7,9 +7,9 @@ import type { Estimate } from "./statistics.js";
 const SEEN_SIGMAS = 6;
 /** Samples in the means that look for the tone: short for a strong one, long for a weak one. */
 const SEARCH_WIDTHS = [4, 16, 64, 256];
-/** Samples past the first sign of the tone that are fitted. A parabola follows them. */
+/** Samples past the first sign of the tone that are fitted. A straight line follows them. */
 const FITTED_AFTER = 32;
-/** A parabola's three unknowns, and samples to spare. */
+/** The line's two unknowns, and samples to spare. */
 const MIN_AFTER = 6;
 
 /**
@@ -56,10 +56,10 @@ function firstSign(
   return undefined;
 }
 
-/** The sum of squares about zero before `start`, and about a parabola from there on. */
+/** The sum of squares about zero before `start`, and about a line from there on. */
 function misfit(samples: Float64Array, start: number): number {
   const after = samples.subarray(start);
-  const columns = [0, 1, 2].map((power) => after.map((_, k) => (k / after.length) ** power));
+  const columns = [ones(after.length), after.map((_, k) => k)];
   return (
     sum(samples.subarray(0, start).map((value) => value ** 2)) + fitLinear(columns, after).squares
   );

@@ -5,7 +5,7 @@ import type { Feature } from "./features.js";
 import { fitLinear, ones } from "./linear.js";
 import { selectPoints, whiteNoise, windowOf } from "./points.js";
 import type { Points, Window } from "./points.js";
-import { argMin, mean, median } from "./statistics.js";
+import { argMin, extent, mean, median } from "./statistics.js";
 import type { Estimate } from "./statistics.js";
 
 /** One spectral line. Its `points` are those near it. */
@@ -136,6 +136,8 @@ export const RESONANCE: LineShape = {
     const { centre, width, coefficients } = trials[argMin(trials.map(({ squares }) => squares))]!;
     const [base = 0, even = 0, odd = 0] = coefficients;
     const scale = mean(power);
+    // A cavity's tails are near zero. From a guess below it, the solver stays on the root's cusp.
+    const lowestBase = extent(power)[0] / 2 + (Math.hypot(even, odd) - even) / 2;
     const fit = fitCurve(
       points,
       (p) => (x) => {
@@ -147,7 +149,7 @@ export const RESONANCE: LineShape = {
       },
       {
         ...lineUnknowns(points, centre, width),
-        base: { start: base, scale },
+        base: { start: Math.max(base, lowestBase), scale },
         even: { start: even, scale },
         odd: { start: odd, scale },
         slope: { start: 0, scale: 1 / windowOf(points).span },

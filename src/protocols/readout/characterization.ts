@@ -9,7 +9,7 @@ import type { Criterion, Results } from "../protocol.js";
 import { longTable } from "../shared/arrays.js";
 import { doubtful, firstOf, percent } from "../shared/criteria.js";
 import { selectRows } from "../shared/response.js";
-import { FIDELITIES, cloudsAreApart, fidelityIsKnown, fidelityResults } from "./classification.js";
+import { FIDELITIES, assignsWell, fidelityResults } from "./classification.js";
 import { assignmentMatrix, boundaryLine, cloudPlot, enoughShots, prepare } from "./clouds.js";
 import {
   DELAY,
@@ -129,7 +129,7 @@ export const readoutCharacterization = defineProtocol({
   }),
   criteria: [
     firstOf<Characterization, unknown>(
-      ({ best }, dataset) => cloudsAreApart(best, dataset) ?? fidelityIsKnown(best, dataset),
+      ({ best }, dataset) => assignsWell(best, dataset),
       thresholdHolds,
     ),
   ],

@@ -3,23 +3,20 @@ import type { Discriminator } from "../../analysis/discriminator.js";
 import type { Estimate } from "../../analysis/statistics.js";
 import { copied, defineProtocol } from "../protocol.js";
 import type { Criterion, Results } from "../protocol.js";
-import { bad, doubtful, errorBelow, firstOf, percent, remedy } from "../shared/criteria.js";
+import { bad, doubtful, errorBelow, firstOf, isSeen, percent, remedy } from "../shared/criteria.js";
 import { checkReadout } from "./check-readout.js";
 import { boundaryLine, cloudOf, cloudPlot, enoughShots, histogramPlot, prepare } from "./clouds.js";
 
-/** Two samples of one cloud are this far apart once in ten million. */
-const MIN_SEPARATION_SIGMAS = 6;
 /** Below this, a threshold gives probabilities that are mostly noise. */
 const MIN_FIDELITY = 0.6;
 const MAX_FIDELITY_ERROR = 0.02;
 /** rad; it costs half a percent of the clouds' separation. */
 const MAX_ANGLE_ERROR = 0.1;
 
-export const cloudsAreApart: Criterion<Pick<Discriminator, "sigmas" | "assignmentFidelity">> = ({
-  sigmas,
-  assignmentFidelity: { value },
-}) => {
-  if (sigmas < MIN_SEPARATION_SIGMAS) {
+type Assigned = Pick<Discriminator, "assignmentFidelity">;
+
+export const cloudsAreApart: Criterion<Assigned> = ({ assignmentFidelity: { value, error } }) => {
+  if (!isSeen({ value: value - 0.5, error })) {
     return bad(
       "the two states give the same cloud: check the pi pulse and the readout frequency",
       remedy("shots", 4),
@@ -31,12 +28,13 @@ export const cloudsAreApart: Criterion<Pick<Discriminator, "sigmas" | "assignmen
   );
 };
 
-export const fidelityIsKnown = errorBelow<Pick<Discriminator, "assignmentFidelity">>(
+export const fidelityIsKnown = errorBelow<Assigned>(
   "the fidelity",
   MAX_FIDELITY_ERROR,
   "",
   (fit) => fit.assignmentFidelity,
 );
+export const assignsWell = firstOf<Assigned, unknown>(cloudsAreApart, fidelityIsKnown);
 export const angleIsKnown = errorBelow<Pick<Discriminator, "angle">>(
   "the angle",
   MAX_ANGLE_ERROR,

@@ -7,8 +7,7 @@ import { column } from "../dataset.js";
 import type { Dataset, Table } from "../dataset.js";
 import type { ProposedUpdate, ProtocolDefinition } from "../protocol.js";
 import { copied } from "../protocol.js";
-import { firstOf } from "../shared/criteria.js";
-import { FIDELITIES, cloudsAreApart, fidelityIsKnown, fidelityResults } from "./classification.js";
+import { FIDELITIES, assignsWell, fidelityResults } from "./classification.js";
 import { cloudsByPoint, prepare } from "./clouds.js";
 import {
   SNR,
@@ -143,17 +142,9 @@ export function toneScanAnalysis(
       ...tunedResults(fit, "snr", "qnd"),
     }),
     criteria: [
-      (fit, dataset) => {
-        const assignmentFidelity = measuredAt(fit, "assignment_fidelity")!;
-        const best = {
-          assignmentFidelity,
-          sigmas: (assignmentFidelity.value - 0.5) / assignmentFidelity.error,
-        };
-        return (
-          firstOf<typeof best, unknown>(cloudsAreApart, fidelityIsKnown)(best, dataset) ??
-          hasOptimum(fit, dataset)
-        );
-      },
+      (fit, dataset) =>
+        assignsWell({ assignmentFidelity: measuredAt(fit, "assignment_fidelity")! }, dataset) ??
+        hasOptimum(fit, dataset),
     ],
     updates: (results, _, fit) => [
       ...tunedUpdates(fit),
