@@ -6,6 +6,7 @@ import { Cluster } from "./cluster.js";
 import type { Device } from "./device.js";
 import { driftedQubit } from "./drift.js";
 import { mix } from "./envelope.js";
+import type { Envelope } from "./envelope.js";
 import { throughLine } from "./flux-line.js";
 import type { Shot, Signal } from "./shot.js";
 import { stepsOf } from "./steps.js";
@@ -48,6 +49,8 @@ export interface Program {
 export class Chip {
   private readonly qubits = new Map<QubitId, TunedQubit>();
   private readonly clusters = new Map<string, Cluster>();
+  private readonly lines = new WeakMap<Envelope, { channel: Channel; received: Envelope }>();
+  private lastGroups?: { key: string; groups: QubitId[][] };
 
   constructor(
     private readonly wiring: Wiring,
@@ -79,11 +82,25 @@ export class Chip {
     const driven = new Set<QubitId>();
     for (const { owner } of shot.drives) driven.add(owner);
     for (const { owner } of shot.flips) driven.add(owner);
-    const addressed = new Set([...driven, ...shot.probes.map(({ owner }) => owner)]);
-    const groupOf = new Map([...addressed].map((id) => [id, [id]]));
-    if (addressed.size === 1) return [...groupOf.values()];
+    const addressed = new Set(driven);
+    for (const { owner } of shot.probes) addressed.add(owner);
+    if (addressed.size === 1) return [[...addressed]];
 
-    const tuned = new Set([...shot.configured.keys(), ...shot.fluxes.map(({ channel }) => channel)]);
+    const tuned = new Set(shot.configured.keys());
+    for (const { channel } of shot.fluxes) tuned.add(channel);
+    const key = JSON.stringify([[...driven], [...addressed], [...tuned]]);
+    if (this.lastGroups?.key !== key) {
+      this.lastGroups = { key, groups: this.joined(driven, addressed, tuned) };
+    }
+    return this.lastGroups.groups;
+  }
+
+  private joined(
+    driven: ReadonlySet<QubitId>,
+    addressed: ReadonlySet<QubitId>,
+    tuned: ReadonlySet<Channel>,
+  ): QubitId[][] {
+    const groupOf = new Map([...addressed].map((id) => [id, [id]]));
     const bonds = [...new Set([...addressed].flatMap((id) => this.qubit(id).couplers))].filter(
       ({ pair }) => pair.coupling > 0 && pair.qubits.every((id) => addressed.has(id)),
     );
@@ -154,11 +171,17 @@ export class Chip {
       const end = pulses.reduce((last, pulse) => Math.max(last, pulse.end), 0);
       const plain = pulses.length === 1 && first.phase === 0;
       let envelope = plain ? first.envelope : mix(pulses, first.start, end);
-      if (lineOf(channel) === "flux") {
-        const { truth } = this.qubit(ownerOf(channel));
-        envelope = throughLine(envelope, shot.settings(channel), truth, this.rate);
-      }
+      if (lineOf(channel) === "flux") envelope = this.distorted(envelope, channel, shot);
       return { ...first, envelope, end: first.start + envelope.duration, phase: 0 };
     });
+  }
+
+  private distorted(sent: Envelope, channel: Channel, shot: Shot): Envelope {
+    const known = this.lines.get(sent);
+    if (known?.channel === channel) return known.received;
+    const { truth } = this.qubit(ownerOf(channel));
+    const received = throughLine(sent, shot.settings(channel), truth, this.rate);
+    this.lines.set(sent, { channel, received });
+    return received;
   }
 }

@@ -14,7 +14,7 @@ import { withPulses } from "./tuning.js";
 import type { TunedQubit, Volts } from "./tuning.js";
 
 /** ns of coherent evolution between two applications of the decay. */
-const DECAY_STEP = 4;
+const DECAY_STEP = 8;
 /** A long constant stretch is cut into no more steps than this. */
 const MOST_STEPS = 32;
 /** rad of ZZ between two applications of the decay, and the most that a lone tone may overlook. */

@@ -106,21 +106,23 @@ export class Density {
     toIm: Float64Array,
   ): void {
     const { dimension, places } = this.space;
+    toRe.fill(0);
+    toIm.fill(0);
     for (const { states, re: uRe, im: uIm } of unitary) {
       const size = states.length;
       for (let row = 0; row < size; row++) {
-        const rowPlace = places[states[row]!]!;
-        for (let column = 0; column < dimension; column++) {
-          const place = places[column]!;
-          let re = 0;
-          let im = 0;
-          for (let k = 0; k < size; k++) {
-            const at = 3 * places[states[k]!]! + place;
-            re += uRe[row * size + k]! * fromRe[at]! - uIm[row * size + k]! * fromIm[at]!;
-            im += uRe[row * size + k]! * fromIm[at]! + uIm[row * size + k]! * fromRe[at]!;
+        const to = places[states[row]!]!;
+        for (let k = 0; k < size; k++) {
+          const from = 3 * places[states[k]!]!;
+          const x = uRe[row * size + k]!;
+          const y = uIm[row * size + k]!;
+          for (let column = 0; column < dimension; column++) {
+            const place = places[column]!;
+            const re = fromRe[from + place]!;
+            const im = fromIm[from + place]!;
+            toRe[3 * place + to]! += x * re - y * im;
+            toIm[3 * place + to]! -= x * im + y * re;
           }
-          toRe[3 * place + rowPlace] = re;
-          toIm[3 * place + rowPlace] = -im;
         }
       }
     }

@@ -1,5 +1,5 @@
 import type { Pulse } from "../../pulses/pulse.js";
-import { samplePulse } from "../../pulses/waveform.js";
+import { distinctSamples } from "../../pulses/waveform.js";
 
 /** ns; times closer than this are the same instant. */
 export const INSTANT = 1e-6;
@@ -53,7 +53,7 @@ export function forEachSlice<Kind extends Track>(
 ): void {
   const playing: Playing<Kind>[] = [];
   let next = 0;
-  for (let now = from; now < to - INSTANT; ) {
+  for (let now = from; now < to - INSTANT;) {
     while (next < tracks.length && tracks[next]!.start <= now + INSTANT) {
       playing.push({ track: tracks[next++]!, run: 0 });
     }
@@ -121,17 +121,12 @@ export class EnvelopeLibrary {
   }
 
   private sample(pulse: Pulse): Envelope {
-    const { rate } = this;
     const envelope = new Envelope();
-    const count = Math.round(pulse.duration * rate);
-    if (count === 0) return envelope;
-    // One sample tells all about a square pulse, which may last for milliseconds.
-    if (pulse.shape === "square") {
-      const { i, q } = samplePulse({ ...pulse, phase: 0, duration: 1 / rate }, rate);
-      return envelope.holdUntil(count / rate, i[0]!, q[0]);
-    }
-    const { i, q } = samplePulse({ ...pulse, phase: 0 }, rate);
-    for (let k = 0; k < i.length; k++) envelope.holdUntil((k + 1) / rate, i[k]!, q[k]);
+    const length = Math.round(pulse.duration * this.rate) / this.rate;
+    if (length === 0) return envelope;
+    const { i, q } = distinctSamples(pulse.phase ? { ...pulse, phase: 0 } : pulse, this.rate);
+    for (let k = 0; k < i.length; k++)
+      envelope.holdUntil(((k + 1) * length) / i.length, i[k]!, q[k]);
     return envelope;
   }
 }

@@ -3,7 +3,7 @@ import type { DeviceQubit } from "./device.js";
 import { Envelope, INSTANT } from "./envelope.js";
 
 /** V a sample; a line that changes by less has settled, and its value is held. */
-const SETTLED = 1e-9;
+const SETTLED = 1e-8;
 /** ns for which the line is followed after its last pulse. */
 const LONGEST_TAIL = 1000;
 
@@ -44,7 +44,7 @@ export function throughLine(
   let value = 0;
 
   const holdUntilSettled = (input: number, end: number): void => {
-    for (let quiet = 0; quiet <= taps && received.duration < end - INSTANT; ) {
+    for (let quiet = 0; quiet <= taps && received.duration < end - INSTANT;) {
       const output = filter(input);
       excess = keep * excess + flux_overshoot * (output - lastOutput);
       lastOutput = output;

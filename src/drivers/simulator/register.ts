@@ -34,7 +34,9 @@ export class Space {
 }
 
 export function levelOf(state: number, site: number): number {
-  return Math.floor(state / LEVELS ** site) % LEVELS;
+  let rest = state;
+  for (let k = 0; k < site; k++) rest = (rest / LEVELS) | 0;
+  return rest % LEVELS;
 }
 
 /** What a stretch of idling leaves of each population and coherence, and what it brings to level 1. */

@@ -4,17 +4,17 @@ import type { Cluster } from "./cluster.js";
 import { outcomeAt } from "./draws.js";
 import { noiseNodes } from "./noise.js";
 import type { NoiseNode } from "./noise.js";
-import { levelOf, Register } from "./register.js";
+import { Register } from "./register.js";
 import { transitionSlot } from "./response.js";
 import type { Path, Response } from "./response.js";
 import type { Probe } from "./shot.js";
-import { LEVELS, SLOTS } from "./transmon.js";
+import { SLOTS } from "./transmon.js";
 
 /** A share of the excitation below which a rest counts as a full reset. */
 const FORGOTTEN = 1e-3;
 /** A starting state rarer than this is not worth an evolution of its own, and counts as the ground state. */
 const RARE = 1e-4;
-const STATIONARY = { tolerance: 1e-7, mostRounds: 300 };
+const STATIONARY = { tolerance: 1e-6, mostRounds: 300 };
 
 /** What a shot does on average: the levels at each measurement, and the next shot's start. */
 interface Outcome {
@@ -60,7 +60,11 @@ export class Repetitions {
   /** The populations that each of `probes` meets. */
   meanLevels(): number[][] {
     if (this.resets) return this.average(this.thermal()).levels;
-    return this.mixture(this.stationary()).levels;
+    const sum: Outcome = { levels: [], left: [] };
+    this.stationary().forEach((share, state) =>
+      addOutcome(sum, this.outcomeFrom(state, share), share),
+    );
+    return sum.levels;
   }
 
   /** Draws the path of every shot through every measurement. Shots with the same past evolve as one. */
@@ -73,7 +77,9 @@ export class Repetitions {
     const weights = this.nodes.map(({ weight }) => weight);
     const shotsOfNode: number[][] = [];
     for (let shot = 0; shot < shots; shot++) {
-      (shotsOfNode[weights.length > 1 ? outcomeAt(random.uniform(), weights) : 0] ??= []).push(shot);
+      (shotsOfNode[weights.length > 1 ? outcomeAt(random.uniform(), weights) : 0] ??= []).push(
+        shot,
+      );
     }
     shotsOfNode.forEach((shots, node) => {
       const cluster = this.program.cluster(this.nodes[node]!.errors);
@@ -121,35 +127,43 @@ export class Repetitions {
   }
 
   private thermal(): number[] {
-    const { qubits } = this.program;
-    return Array.from({ length: LEVELS ** qubits.length }, (_, state) =>
-      qubits.reduce((share, { truth: { thermal_population: hot } }, site) => {
-        return share * [1 - hot, hot, 0][levelOf(state, site)]!;
-      }, 1),
-    );
+    let shares = [1];
+    for (const { truth } of this.program.qubits) {
+      const hot = truth.thermal_population;
+      shares = [1 - hot, hot, 0].reduce<number[]>(
+        (all, level) => all.concat(shares.map((share) => share * level)),
+        [],
+      );
+    }
+    return shares;
   }
 
   /** The start that a shot leaves for the next one like it, once they have repeated for long. */
   private stationary(): number[] {
-    let start = this.thermal();
-    for (let round = 0; round < STATIONARY.mostRounds; round++) {
-      const { left } = this.mixture(start);
-      if (left.every((share, k) => Math.abs(share - start[k]!) < STATIONARY.tolerance)) break;
-      // Averaging with the last start keeps a pi pulse with no rest from alternating for ever.
-      start = left.map((share, k) => (3 * share + start[k]!) / 4);
+    const start = this.thermal();
+    const left = start.slice();
+    for (
+      let round = 0, change = 1;
+      round < STATIONARY.mostRounds && change > STATIONARY.tolerance;
+      round++
+    ) {
+      left.fill(0);
+      for (let state = 0; state < start.length; state++) {
+        addScaled(left, this.outcomeFrom(state, start[state]!).left, start[state]!);
+      }
+      change = 0;
+      for (let state = 0; state < start.length; state++) {
+        change += Math.abs(left[state]! - start[state]!);
+        // Keeping some of the last start stops a pi pulse with no rest from alternating for ever.
+        start[state] = (3 * left[state]! + start[state]!) / 4;
+      }
     }
     return start;
   }
 
-  private mixture(start: readonly number[]): Outcome {
-    const sum: Outcome = { levels: [], left: [] };
-    start.forEach((share, wanted) => {
-      if (share <= 0) return;
-      const state = share < RARE && !this.fromState[wanted] ? 0 : wanted;
-      this.fromState[state] ??= this.average(start.map((_, k) => (k === state ? 1 : 0)));
-      addOutcome(sum, this.fromState[state], share);
-    });
-    return sum;
+  private outcomeFrom(wanted: number, share: number): Outcome {
+    const state = share < RARE && !this.fromState[wanted] ? 0 : wanted;
+    return (this.fromState[state] ??= this.average(this.thermal().fill(0).with(state, 1)));
   }
 
   private average(start: readonly number[]): Outcome {

@@ -4,13 +4,14 @@ import type { Space } from "./register.js";
 /** A square complex matrix, row-major, over some basis states that nothing joins to the others. */
 export interface Sector {
   readonly states: readonly number[];
-  readonly re: Float64Array;
-  readonly im: Float64Array;
+  readonly re: number[];
+  readonly im: number[];
 }
 
 export function emptySector(states: readonly number[]): Sector {
   const size = states.length ** 2;
-  return { states, re: new Float64Array(size), im: new Float64Array(size) };
+  // Small typed arrays are slow to allocate, and a flux pulse needs thousands of these.
+  return { states, re: new Array<number>(size).fill(0), im: new Array<number>(size).fill(0) };
 }
 
 export function excitations(space: Space, state: number): number {
@@ -77,7 +78,7 @@ export function diagonalise({ states, re: h }: Sector): Sector {
   const size = states.length;
   const vectors = emptySector(states);
   for (let k = 0; k < size; k++) vectors.re[k * (size + 1)] = 1;
-  const rotate = (m: Float64Array, a: number, b: number, stride: number, angle: number): void => {
+  const rotate = (m: number[], a: number, b: number, stride: number, angle: number): void => {
     const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
     for (let k = 0; k < size * stride; k += stride) {
       const first = m[a + k]!;

@@ -92,6 +92,11 @@ class Port {
   }
 }
 
+// Spreading the signal into a larger object would take a tenth of a short shot's time.
+function probeOf(signal: Signal, window: number, reading?: number): Probe {
+  return Object.assign(signal, { window, reading });
+}
+
 function configuredIn({ events }: Timeline, standing: ChannelTable): ChannelTable {
   const configured = new Map<Channel, ChannelSettings>();
   for (const { instruction } of events) {
@@ -134,7 +139,8 @@ class ShotBuilder implements Shot {
   }
 
   private add(start: number, instruction: Instruction): void {
-    if (!("channel" in instruction) || instruction.kind === "configure") return;
+    const { kind } = instruction;
+    if (kind === "idle" || kind === "window" || kind === "configure") return;
     const port = this.port(instruction.channel);
     switch (instruction.kind) {
       case "play":
@@ -142,7 +148,7 @@ class ShotBuilder implements Shot {
         const { pulse } = instruction;
         const signal = port.signal(start, this.library.of(pulse), pulse.phase);
         if (instruction.kind === "play") return this.play(port, signal);
-        this.probes.push({ ...signal, window: instruction.window, reading: this.readings++ });
+        this.probes.push(probeOf(signal, instruction.window, this.readings++));
         return;
       }
       case "pauli_error": {
@@ -180,7 +186,7 @@ class ShotBuilder implements Shot {
     if (signal.end === signal.start) return;
     if (line === "drive" || line === "drive12") this.drives.push(signal);
     else if (signal.isFlux) this.fluxes.push(signal);
-    else if (line === "readout") this.probes.push({ ...signal, window: signal.envelope.duration });
+    else if (line === "readout") this.probes.push(probeOf(signal, signal.envelope.duration));
   }
 
   /** Plays what the port has held up to now, as one square pulse. */

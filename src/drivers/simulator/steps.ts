@@ -17,9 +17,7 @@ type Instant =
 
 /** A `tone` has its qubit to itself; it is `alone` when no other qubit is driven meanwhile. */
 export type Step =
-  | { readonly kind: "tone"; readonly tone: Signal; readonly alone: boolean }
-  | Block
-  | Instant;
+  { readonly kind: "tone"; readonly tone: Signal; readonly alone: boolean } | Block | Instant;
 
 /** The part of a shot that concerns some qubits. */
 export interface Part {
@@ -44,7 +42,7 @@ const LINE_MEMORY = 100;
 function groupsOf({ drives, fluxes }: Part): Group[] {
   const groups: Group[] = [];
   const busyUntil = new Map<string, number>();
-  for (let [d, f] = [0, 0]; d < drives.length || f < fluxes.length; ) {
+  for (let [d, f] = [0, 0]; d < drives.length || f < fluxes.length;) {
     const isFlux = (fluxes[f]?.start ?? Infinity) < (drives[d]?.start ?? Infinity);
     const signal = isFlux ? fluxes[f++]! : drives[d++]!;
     let group = groups.at(-1);
@@ -99,5 +97,6 @@ export function stepsOf(part: Part, received: (fluxes: readonly Signal[]) => Sig
     }
     steps.push({ kind: "block", span: [from, end], signals, last: true });
   }
-  return steps.concat(instants.slice(next));
+  while (next < instants.length) steps.push(instants[next++]!);
+  return steps;
 }

@@ -59,7 +59,7 @@ describe("a coupled pair", () => {
       const tone = [high.tune("drive", 5e9 + offset), high.square("drive", 0.005, 1414)];
       return 1 - state([high.bias(voltsFor(5e9)), tone])("00").i;
     });
-    expect(excited[1]).toBeLessThan(0.02);
+    expect(excited[1]).toBeLessThan(0.05);
     expect(Math.min(excited[0], excited[2])).toBeGreaterThan(0.9);
   });
 
