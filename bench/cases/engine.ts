@@ -1,9 +1,9 @@
 import { shippedPath } from "../../src/base/shipped.js";
 import { Random } from "../../src/base/random.js";
 import { readDevice } from "../../src/drivers/simulator/device-file.js";
-import { EnvelopeLibrary } from "../../src/drivers/simulator/envelope.js";
-import { noiseNodes } from "../../src/drivers/simulator/noise.js";
-import { shotOf } from "../../src/drivers/simulator/shot.js";
+import { EnvelopeLibrary } from "../../src/drivers/simulator/signals/envelope.js";
+import { noiseNodes } from "../../src/drivers/simulator/evolution/noise.js";
+import { shotOf } from "../../src/drivers/simulator/signals/shot.js";
 import { loadPlatform } from "../../src/platform/load.js";
 import { Qubit } from "../../src/platform/qubit.js";
 import { together } from "../../src/pulses/schedule.js";

@@ -5,6 +5,7 @@ import { parametersSchema } from "../../src/platform/parameters-schema.js";
 import { createCatalogue } from "../../src/protocols/catalogue.js";
 import { forEditors, runcardSchema } from "./editor-schemas.js";
 import { operationsPage, parametersPage, protocolsPage } from "./pages.js";
+import { shippedPlatforms } from "./platforms.js";
 
 function schemaFile(title: string, schema: JsonSchema): string {
   const whole = { $schema: "http://json-schema.org/draft-07/schema#", title, ...schema };
@@ -22,5 +23,6 @@ export function generatedFiles(): Record<string, string> {
     "docs/protocols.md": protocolsPage(catalogue),
     "docs/platform-parameters.md": parametersPage(),
     "docs/qibocal-operations.md": operationsPage(catalogue),
+    ...shippedPlatforms(),
   };
 }

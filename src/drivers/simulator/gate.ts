@@ -7,16 +7,16 @@ import type { Schedule } from "../../pulses/schedule.js";
 import { resolveTiming } from "../../pulses/timing.js";
 import { Chip, Wiring } from "./chip.js";
 import type { Program } from "./chip.js";
-import { Density } from "./density.js";
+import { Density } from "./evolution/density.js";
 import type { Device } from "./device.js";
-import { EnvelopeLibrary } from "./envelope.js";
-import { noiseNodes } from "./noise.js";
-import { Register, Space } from "./register.js";
-import type { Complex } from "./resonator.js";
-import { emptySector } from "./sectors.js";
-import { shotOf } from "./shot.js";
-import type { Shot } from "./shot.js";
-import { LEVELS } from "./transmon.js";
+import { EnvelopeLibrary } from "./signals/envelope.js";
+import { noiseNodes } from "./evolution/noise.js";
+import { Register, Space } from "./evolution/register.js";
+import type { Complex } from "./readout/resonator.js";
+import { emptySector } from "./evolution/sectors.js";
+import { shotOf } from "./signals/shot.js";
+import type { Shot } from "./signals/shot.js";
+import { LEVELS } from "./evolution/transmon.js";
 
 /** A number, or its real and imaginary part. */
 export type Amplitude = number | readonly [re: number, im: number];

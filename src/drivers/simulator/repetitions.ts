@@ -1,14 +1,14 @@
 import type { Random } from "../../base/random.js";
 import type { Program } from "./chip.js";
-import type { Cluster } from "./cluster.js";
+import type { Cluster } from "./evolution/cluster.js";
 import { outcomeAt } from "./draws.js";
-import { noiseNodes } from "./noise.js";
-import type { NoiseNode } from "./noise.js";
-import { Register } from "./register.js";
-import { transitionSlot } from "./response.js";
-import type { Path, Response } from "./response.js";
-import type { Probe } from "./shot.js";
-import { SLOTS } from "./transmon.js";
+import { noiseNodes } from "./evolution/noise.js";
+import type { NoiseNode } from "./evolution/noise.js";
+import { Register } from "./evolution/register.js";
+import { transitionSlot } from "./readout/response.js";
+import type { Path, Response } from "./readout/response.js";
+import type { Probe } from "./signals/shot.js";
+import { SLOTS } from "./evolution/transmon.js";
 
 /** A share of the excitation below which a rest counts as a full reset. */
 const FORGOTTEN = 1e-3;

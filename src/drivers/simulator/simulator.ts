@@ -9,12 +9,12 @@ import { Chip, Wiring } from "./chip.js";
 import { readDevice } from "./device-file.js";
 import type { Device } from "./device.js";
 import { drifts } from "./drift.js";
-import { EnvelopeLibrary } from "./envelope.js";
-import { Receiver, withMergedProbes } from "./receiver.js";
-import { Recorder } from "./recorder.js";
+import { EnvelopeLibrary } from "./signals/envelope.js";
+import { Receiver, withMergedProbes } from "./readout/receiver.js";
+import { Recorder } from "./readout/recorder.js";
 import { Repetitions } from "./repetitions.js";
-import type { ResonatorType } from "./resonator.js";
-import { shotOf } from "./shot.js";
+import type { ResonatorType } from "./readout/resonator.js";
+import { shotOf } from "./signals/shot.js";
 
 const CAPABILITIES: Capabilities = {
   instructions: [

@@ -2,8 +2,8 @@ import type { QubitId } from "../../platform/parameters.js";
 import { channelOf } from "../../pulses/channels.js";
 import type { Channel } from "../../pulses/channels.js";
 import type { Device, DevicePair, DeviceQubit } from "./device.js";
-import type { Playing } from "./envelope.js";
-import type { Signal } from "./shot.js";
+import type { Playing } from "./signals/envelope.js";
+import type { Signal } from "./signals/shot.js";
 
 /** How far a flux or coupler line is from its sweetspot. */
 export type Volts = (line: Channel) => number;
@@ -12,7 +12,8 @@ export type Volts = (line: Channel) => number;
 export function withPulses(parked: Volts, playing: readonly Playing<Signal>[]): Volts {
   return (line) => {
     let volts = parked(line);
-    for (const { track, run } of playing) if (track.channel === line) volts += track.envelope.i[run]!;
+    for (const { track, run } of playing)
+      if (track.channel === line) volts += track.envelope.i[run]!;
     return volts;
   };
 }

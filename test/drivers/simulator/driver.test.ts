@@ -1,14 +1,12 @@
-import { cpSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { shippedPlatforms } from "../../../scripts/platforms.js";
 import { Random } from "../../../src/base/random.js";
 import { shippedPath } from "../../../src/base/shipped.js";
 import { QUBIT_KEYS, PAIR_KEYS, DRIFT_KEYS } from "../../../src/drivers/simulator/device-schema.js";
 import { binomial } from "../../../src/drivers/simulator/draws.js";
 import { driftedQubit } from "../../../src/drivers/simulator/drift.js";
 import { createSimulator } from "../../../src/drivers/simulator/simulator.js";
-import { parseYaml, readYaml } from "../../../src/files/yaml.js";
 import { channelSettings } from "../../../src/platform/channel-settings.js";
 import { loadPlatform } from "../../../src/platform/load.js";
 import { wait } from "../../../src/pulses/instructions.js";
@@ -94,19 +92,13 @@ describe("device.yml", () => {
     expect(edited(from, to)).toThrow(message);
   });
 
+  it.each(readdirSync(shippedPath("platforms")))("of %s is accepted", (name) => {
+    expect(() => createSimulator(loadPlatform(shippedPath("platforms", name)))).not.toThrow();
+  });
+
   it("has every key in the manual", () => {
     const manual = readFileSync(shippedPath("docs", "simulator.md"), "utf8");
     const keys = Object.keys({ ...QUBIT_KEYS, ...PAIR_KEYS, ...DRIFT_KEYS });
     expect(keys.filter((key) => !manual.includes(`\`${key}\``))).toEqual([]);
   });
-});
-
-it("ships the platforms that scripts/platforms.ts writes, and loads them", () => {
-  for (const [name, files] of shippedPlatforms()) {
-    const folder = shippedPath("platforms", name);
-    for (const [file, text] of Object.entries(files)) {
-      expect(readYaml(join(folder, file)).value).toEqual(parseYaml(text, file).value);
-    }
-    expect(() => createSimulator(loadPlatform(folder))).not.toThrow();
-  }
 });

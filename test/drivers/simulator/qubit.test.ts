@@ -39,6 +39,15 @@ describe("a driven qubit", () => {
     expect(state([qubit.rx(), qubit.rx12()])("2").i).toBeGreaterThan(0.995);
   });
 
+  it("climbs the ladder under two long tones at once as a spin 1 would", () => {
+    // Equal matrix elements on both transitions; level 2 fills as sin^4.
+    const tones = together(
+      qubit.square("drive", 0.01, 500),
+      qubit.square("drive12", 0.01 / Math.SQRT2, 500),
+    );
+    expect(state(tones)("2").i).toBeCloseTo(Math.sin(angle(1e6, 500) / Math.sqrt(8)) ** 4, 2);
+  });
+
   it("makes a better short gate with DRAG than without", () => {
     const short = oneQubit(UNDYING, { qubit: { drive_duration: 20 } });
     const error = (beta) =>

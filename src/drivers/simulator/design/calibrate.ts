@@ -13,12 +13,12 @@ import { resolveTiming } from "../../../pulses/timing.js";
 import { Chip, Wiring } from "../chip.js";
 import { mapValues } from "../device.js";
 import type { Device } from "../device.js";
-import { EnvelopeLibrary } from "../envelope.js";
+import { EnvelopeLibrary } from "../signals/envelope.js";
 import { SimulatedGate } from "../gate.js";
-import { Receiver } from "../receiver.js";
-import { plus } from "../resonator.js";
-import { shotOf } from "../shot.js";
-import { RADIANS_PER_HZ_NS } from "../transmon.js";
+import { Receiver } from "../readout/receiver.js";
+import { plus } from "../readout/resonator.js";
+import { shotOf } from "../signals/shot.js";
+import { RADIANS_PER_HZ_NS } from "../evolution/transmon.js";
 import { designedGates } from "./gates.js";
 import { DEFAULT_SETTINGS, layoutOf, nominalQubit } from "./nominal.js";
 

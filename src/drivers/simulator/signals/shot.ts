@@ -1,12 +1,12 @@
-import type { ChannelSettings, ChannelTable } from "../../platform/channel-settings.js";
-import type { QubitId } from "../../platform/parameters.js";
-import { lineOf, ownerOf } from "../../pulses/channels.js";
-import type { Channel, Line } from "../../pulses/channels.js";
-import type { Instruction, PauliError } from "../../pulses/instructions.js";
-import type { Timeline } from "../../pulses/schedule.js";
+import type { ChannelSettings, ChannelTable } from "../../../platform/channel-settings.js";
+import type { QubitId } from "../../../platform/parameters.js";
+import { lineOf, ownerOf } from "../../../pulses/channels.js";
+import type { Channel, Line } from "../../../pulses/channels.js";
+import type { Instruction, PauliError } from "../../../pulses/instructions.js";
+import type { Timeline } from "../../../pulses/schedule.js";
 import { Envelope } from "./envelope.js";
 import type { EnvelopeLibrary, Track } from "./envelope.js";
-import { RADIANS_PER_HZ_NS } from "./transmon.js";
+import { RADIANS_PER_HZ_NS } from "../evolution/transmon.js";
 
 /** What a line carries: envelope(t) exp(i (phase - 2 pi frequency (t - start))). */
 export interface Signal extends Track {

@@ -1,8 +1,8 @@
-import type { ChannelSettings } from "../../platform/channel-settings.js";
-import type { PlatformLayout } from "../../platform/platform.js";
-import type { DeviceQubit } from "./device.js";
-import { RADIANS_PER_HZ_NS } from "./transmon.js";
-import type { TunedQubit, Volts } from "./tuning.js";
+import type { ChannelSettings } from "../../../platform/channel-settings.js";
+import type { PlatformLayout } from "../../../platform/platform.js";
+import type { DeviceQubit } from "../device.js";
+import { RADIANS_PER_HZ_NS } from "../evolution/transmon.js";
+import type { TunedQubit, Volts } from "../tuning.js";
 
 export type ResonatorType = PlatformLayout["resonator_type"];
 

@@ -1,5 +1,5 @@
-import type { Pulse } from "../../pulses/pulse.js";
-import { distinctSamples } from "../../pulses/waveform.js";
+import type { Pulse } from "../../../pulses/pulse.js";
+import { distinctSamples } from "../../../pulses/waveform.js";
 
 /** ns; times closer than this are the same instant. */
 export const INSTANT = 1e-6;

@@ -1,10 +1,10 @@
-import type { ChannelSettings } from "../../platform/channel-settings.js";
-import type { DeviceQubit } from "./device.js";
-import { INSTANT } from "./envelope.js";
-import type { Envelope } from "./envelope.js";
+import type { ChannelSettings } from "../../../platform/channel-settings.js";
+import type { DeviceQubit } from "../device.js";
+import { INSTANT } from "../signals/envelope.js";
+import type { Envelope } from "../signals/envelope.js";
 import { plus } from "./resonator.js";
 import type { Complex } from "./resonator.js";
-import { RADIANS_PER_HZ_NS } from "./transmon.js";
+import { RADIANS_PER_HZ_NS } from "../evolution/transmon.js";
 
 /** A jump during a measurement happens in the middle of one of this many equal stretches. */
 export const STRETCHES = 12;

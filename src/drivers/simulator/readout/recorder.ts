@@ -1,8 +1,8 @@
-import type { Random } from "../../base/random.js";
-import type { Experiment, Reading } from "../../platform/driver.js";
-import type { Channel } from "../../pulses/channels.js";
-import { pointCount } from "../../pulses/sweep.js";
-import { binomial, multinomial } from "./draws.js";
+import type { Random } from "../../../base/random.js";
+import type { Experiment, Reading } from "../../../platform/driver.js";
+import type { Channel } from "../../../pulses/channels.js";
+import { pointCount } from "../../../pulses/sweep.js";
+import { binomial, multinomial } from "../draws.js";
 import { plus, times } from "./resonator.js";
 import type { Complex } from "./resonator.js";
 import { momentsOf } from "./response.js";

@@ -1,7 +1,7 @@
-import { Random } from "../../base/random.js";
-import type { DeviceQubit } from "./device.js";
-import { outcomeAt } from "./draws.js";
-import type { Signal } from "./shot.js";
+import { Random } from "../../../base/random.js";
+import type { DeviceQubit } from "../device.js";
+import { outcomeAt } from "../draws.js";
+import type { Signal } from "../signals/shot.js";
 import { RADIANS_PER_HZ_NS } from "./transmon.js";
 
 /** A quadrature rule: weights sum to 1. */
@@ -45,7 +45,10 @@ function dephasingRule(sigma: number, span: number): Rule {
   const spread = RADIANS_PER_HZ_NS * sigma * span;
   if (spread === 0) return QUIET;
   if (spread < SLIGHT_DEPHASING) {
-    return { values: [-1, 0, 1].map((x) => x * Math.sqrt(3) * sigma), weights: [1 / 6, 2 / 3, 1 / 6] };
+    return {
+      values: [-1, 0, 1].map((x) => x * Math.sqrt(3) * sigma),
+      weights: [1 / 6, 2 / 3, 1 / 6],
+    };
   }
   const step = halved(1, (2 * Math.PI) / (spread + GAUSSIAN_REACH), MOST_HALVINGS.dephasing);
   const { values, weights } = trapezoid(GAUSSIAN_REACH, step, (x) => Math.exp((-x * x) / 2));
@@ -93,7 +96,9 @@ export function noiseNodes(
   qubits: readonly { id: string; truth: DeviceQubit }[],
   drives: readonly Signal[],
 ): readonly NoiseNode[] {
-  const noisy = qubits.some(({ truth }) => truth.quasi_static_dephasing + truth.amplitude_noise > 0);
+  const noisy = qubits.some(
+    ({ truth }) => truth.quasi_static_dephasing + truth.amplitude_noise > 0,
+  );
   if (!noisy || drives.length === 0) return NO_NOISE;
   const span = drives.reduce((last, { end }) => Math.max(last, end), 0) - drives[0]!.start;
   const rules = qubits.flatMap(({ id, truth }) => {

@@ -1,14 +1,14 @@
-import type { Random } from "../../base/random.js";
-import { channelOf } from "../../pulses/channels.js";
-import type { Chip } from "./chip.js";
-import { forEachSlice, INSTANT, mix } from "./envelope.js";
-import type { Envelope } from "./envelope.js";
+import type { Random } from "../../../base/random.js";
+import { channelOf } from "../../../pulses/channels.js";
+import type { Chip } from "../chip.js";
+import { forEachSlice, INSTANT, mix } from "../signals/envelope.js";
+import type { Envelope } from "../signals/envelope.js";
 import { inducedRate, pumpGain, transmission } from "./resonator.js";
 import type { Complex, ResonatorType, Transmission } from "./resonator.js";
 import { Response } from "./response.js";
-import type { Probe, Shot } from "./shot.js";
-import { withPulses } from "./tuning.js";
-import type { Volts } from "./tuning.js";
+import type { Probe, Shot } from "../signals/shot.js";
+import { withPulses } from "../tuning.js";
+import type { Volts } from "../tuning.js";
 import { AcquisitionWindow } from "./window.js";
 
 const same = (a: Complex, b: Complex): boolean => a.i === b.i && a.q === b.q;

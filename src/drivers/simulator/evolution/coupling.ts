@@ -1,22 +1,25 @@
+import { InputError } from "../../../base/errors.js";
 import { Density } from "./density.js";
-import { forEachSlice } from "./envelope.js";
-import type { Playing } from "./envelope.js";
+import { forEachSlice } from "../signals/envelope.js";
+import type { Playing } from "../signals/envelope.js";
 import { JointHamiltonian } from "./joint-hamiltonian.js";
 import { decayOver, levelOf } from "./register.js";
 import type { Register, Space } from "./register.js";
 import { diagonalise, excitations, exponential, multiply, transposed } from "./sectors.js";
 import type { Sector } from "./sectors.js";
-import type { Signal } from "./shot.js";
-import { beatSteps, driveAt, phaseAt } from "./site.js";
+import type { Signal } from "../signals/shot.js";
+import { beatOf, beatSteps, driveAt, phaseAt } from "./site.js";
 import type { Site } from "./site.js";
 import { LEVELS } from "./transmon.js";
-import { withPulses } from "./tuning.js";
-import type { TunedQubit, Volts } from "./tuning.js";
+import { withPulses } from "../tuning.js";
+import type { TunedQubit, Volts } from "../tuning.js";
 
 /** ns of coherent evolution between two applications of the decay. */
 const DECAY_STEP = 8;
 /** A long constant stretch is cut into no more steps than this. */
 const MOST_STEPS = 32;
+/** Each step of two beating tones needs an exponential of its own; this many take about a second. */
+const MOST_BEAT_STEPS = 20_000;
 /** rad of ZZ between two applications of the decay, and the most that a lone tone may overlook. */
 const ZZ_STEP = 0.1;
 const MOST_IDLE_STEPS = 256;
@@ -114,12 +117,20 @@ export class Coupling {
   ): void {
     for (const { index } of sites) register.settle(index);
     const density = this.density.open(register.rho);
-    let owed = 0;
-    // Strang splitting: half of each step's decay comes before it, and half with the next one's.
-    const evolve = (unitary: readonly Sector[] | undefined, time: number): void => {
-      for (const { index, rates } of sites) density.decay(index, decayOver(rates, owed + time / 2));
-      if (unitary) density.conjugate(unitary);
-      owed = time / 2;
+    const decayUntil = (time: number): void => {
+      for (const { index, rates } of sites) {
+        const idle = time - register.times[index]!;
+        if (idle <= 0) continue;
+        density.decay(index, decayOver(rates, idle));
+        register.times[index] = time;
+      }
+    };
+    // Strang splitting: each unitary acts in the middle of its step's decay.
+    let now = from;
+    const evolve = (unitary: readonly Sector[], time: number): void => {
+      decayUntil(now + time / 2);
+      density.conjugate(unitary);
+      now += time;
     };
     let stretch = this.stretches;
     const flush = (): void => {
@@ -140,10 +151,9 @@ export class Coupling {
       }
     });
     flush();
-    evolve(undefined, 0);
+    decayUntil(to);
     density.conjugate(this.toDressed);
     density.close();
-    register.times = register.times.map((time) => Math.max(time, to));
     register.coupledUntil = to;
   }
 
@@ -196,7 +206,13 @@ export class Coupling {
     };
     const quanta = this.energies.map((_, state) => excitations(this.space, state));
     this.density.dephase(quanta, phaseAt(frame, start));
-    const beats = beatSteps(playing, frame, end - start);
+    const beats = beatSteps(beatOf(playing, frame), end - start);
+    if (beats > MOST_BEAT_STEPS) {
+      throw new InputError(
+        "the simulator cannot follow long tones of different frequencies on coupled qubits under a " +
+          "flux pulse. Shorten the tones, or set a bias in place of the pulse.",
+      );
+    }
     const steps = Math.max(beats, stepLengths(end - start).length);
     const length = (end - start) / steps;
     const constant = beats === 1 ? unitaryAt((start + end) / 2, length) : undefined;

@@ -1,14 +1,11 @@
-// The shipped platforms. `npx tsx scripts/platforms.ts` writes them, and a test finds them stale.
-import { mkdirSync, writeFileSync } from "node:fs";
-import { shippedPath } from "../src/base/shipped.js";
-import { calibratedPlatform } from "../src/drivers/simulator/design/calibrate.js";
-import type { CalibrationOptions } from "../src/drivers/simulator/design/calibrate.js";
-import { platformFiles, starPlatformFiles } from "../src/drivers/simulator/design/files.js";
-import type { PlatformFiles } from "../src/drivers/simulator/design/files.js";
-import { designedChip } from "../src/drivers/simulator/design/stars.js";
-import { deviceFrom } from "../src/drivers/simulator/device.js";
-import type { DeviceDescription } from "../src/drivers/simulator/device.js";
-import type { PlatformParameters } from "../src/platform/parameters.js";
+import { calibratedPlatform } from "../../src/drivers/simulator/design/calibrate.js";
+import type { CalibrationOptions } from "../../src/drivers/simulator/design/calibrate.js";
+import { platformFiles, starPlatformFiles } from "../../src/drivers/simulator/design/files.js";
+import type { PlatformFiles } from "../../src/drivers/simulator/design/files.js";
+import { designedChip } from "../../src/drivers/simulator/design/stars.js";
+import { deviceFrom } from "../../src/drivers/simulator/device.js";
+import type { DeviceDescription } from "../../src/drivers/simulator/device.js";
+import type { PlatformParameters } from "../../src/platform/parameters.js";
 
 function calibrated(device: DeviceDescription, options?: CalibrationOptions): PlatformParameters {
   return calibratedPlatform(deviceFrom(device), options).parameters;
@@ -88,21 +85,18 @@ function quanlseRabi(): PlatformFiles {
   return platformFiles("quanlse-rabi", device, parameters);
 }
 
-export function shippedPlatforms(): [name: string, files: PlatformFiles][] {
-  return [
+/** The text of each shipped platform's files, by their paths in the package. */
+export function shippedPlatforms(): Record<string, string> {
+  const platforms: [string, PlatformFiles][] = [
     ["sim1", starPlatformFiles("sim1", 1)],
     ["sim5", starPlatformFiles("sim5", 5)],
     ...forQibocal(),
     ["quanlse-tutorial", quanlseTutorial()],
     ["quanlse-rabi", quanlseRabi()],
   ];
-}
-
-if (process.argv[1] === import.meta.filename) {
-  for (const [name, files] of shippedPlatforms()) {
-    mkdirSync(shippedPath("platforms", name), { recursive: true });
-    for (const [file, text] of Object.entries(files)) {
-      writeFileSync(shippedPath("platforms", name, file), text);
-    }
-  }
+  return Object.fromEntries(
+    platforms.flatMap(([name, files]) =>
+      Object.entries(files).map(([file, text]) => [`platforms/${name}/${file}`, text]),
+    ),
+  );
 }

@@ -1,8 +1,8 @@
-import type { DeviceQubit } from "./device.js";
-import { normalTail } from "./draws.js";
+import type { DeviceQubit } from "../device.js";
+import { normalTail } from "../draws.js";
 import { plus, times } from "./resonator.js";
 import type { Complex, Transmission } from "./resonator.js";
-import { LEVELS, ratesOf, SLOTS } from "./transmon.js";
+import { LEVELS, ratesOf, SLOTS } from "../evolution/transmon.js";
 import { STRETCHES } from "./window.js";
 import type { AcquisitionWindow } from "./window.js";
 

@@ -1,9 +1,9 @@
-import { forEachSlice } from "./envelope.js";
-import type { Envelope, Playing } from "./envelope.js";
+import { forEachSlice } from "../signals/envelope.js";
+import type { Envelope, Playing } from "../signals/envelope.js";
 import { decay, decayOver } from "./register.js";
 import type { Register } from "./register.js";
-import type { Flip, Signal } from "./shot.js";
-import { hold, identityPropagator, isLong, RADIANS_PER_HZ_NS, SLOTS } from "./transmon.js";
+import type { Flip, Signal } from "../signals/shot.js";
+import { hold, identityPropagator, isLong, RADIANS_PER_HZ_NS, repeat, SLOTS } from "./transmon.js";
 import type { Hamiltonian, Rates } from "./transmon.js";
 
 /** A propagator costs nine states, so a pulse earns one only when it comes back. */
@@ -33,17 +33,18 @@ export function phaseAt({ phase, frequency, start }: Signal, time: number): numb
   return phase - RADIANS_PER_HZ_NS * frequency * (time - start);
 }
 
-/** Into how many steps a slice must be cut for its tones to be constant in this frame. */
-export function beatSteps(
-  playing: readonly Playing<Signal>[],
-  frame: Signal,
-  time: number,
-): number {
+/** rad/ns at which the fastest tone turns in this frame. */
+export function beatOf(playing: readonly Playing<Signal>[], frame: Signal): number {
   let beat = 0;
   for (const { track } of playing) {
     if (!track.isFlux) beat = Math.max(beat, Math.abs(track.frequency - frame.frequency));
   }
-  return Math.max(1, Math.ceil((RADIANS_PER_HZ_NS * beat * time) / BEAT_STEP));
+  return RADIANS_PER_HZ_NS * beat;
+}
+
+/** Into how many steps a time must be cut for the tones to be constant in each. */
+export function beatSteps(beat: number, time: number): number {
+  return Math.max(1, Math.ceil((beat * time) / BEAT_STEP));
 }
 
 /** One qubit of a register, parked at fixed biases, and all that acts on it alone. */
@@ -116,14 +117,8 @@ export class Site {
       const alone = register.rho.length === SLOTS;
       const states = alone ? register.settle(this.index) : identityPropagator();
       const h = this.hamiltonian(frame.frequency - detuning / RADIANS_PER_HZ_NS);
-      const steps = beatSteps(playing, frame, end - start);
-      const step = (end - start) / steps;
-      for (let k = 0; k < steps; k++) {
-        const [x, y] = driveAt(playing, this.id, frame, start + (k + 0.5) * step);
-        h.x = this.drive * x;
-        h.y = this.drive * y;
-        hold(states, h, this.rates, step);
-      }
+      const own = playing.filter(({ track }) => track.owner === this.id && !track.isFlux);
+      this.holdTones(states, h, own, frame, [start, end]);
       if (!alone) register.apply(this.index, states);
       this.leave(register, end, phaseAt(frame, end));
     });
@@ -160,6 +155,32 @@ export class Site {
   leave(register: Register, time: number, phase: number): void {
     register.turn(this.index, -phase, -2 * phase);
     register.times[this.index] = Math.max(time, register.times[this.index]!);
+  }
+
+  /** Constant tones. Two of them repeat with their beat, so one period serves for all. */
+  private holdTones(
+    states: Float64Array,
+    h: Hamiltonian,
+    tones: readonly Playing<Signal>[],
+    frame: Signal,
+    [start, end]: readonly [number, number],
+  ): void {
+    const beat = beatOf(tones, frame);
+    const follow = (target: Float64Array, time: number): Float64Array => {
+      const steps = beatSteps(beat, time);
+      for (let step = 0; step < steps; step++) {
+        const [x, y] = driveAt(tones, this.id, frame, start + ((step + 0.5) * time) / steps);
+        h.x = this.drive * x;
+        h.y = this.drive * y;
+        hold(target, h, this.rates, time / steps);
+      }
+      return target;
+    };
+    const period = (2 * Math.PI) / beat;
+    const periods = Math.floor((end - start) / period);
+    const periodic = tones.length === 2 && periods > SLOTS;
+    if (periodic) repeat(states, follow(identityPropagator(), period), periods);
+    follow(states, end - start - (periodic ? periods * period : 0));
   }
 
   private hamiltonian(clockFrequency: number): Hamiltonian {

@@ -1,5 +1,5 @@
-import type { ChannelSettings } from "../../platform/channel-settings.js";
-import type { DeviceQubit } from "./device.js";
+import type { ChannelSettings } from "../../../platform/channel-settings.js";
+import type { DeviceQubit } from "../device.js";
 import { Envelope, INSTANT } from "./envelope.js";
 
 /** V a sample; a line that changes by less has settled, and its value is held. */

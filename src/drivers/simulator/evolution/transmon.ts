@@ -1,5 +1,5 @@
-import { CYCLES_PER_HZ_NS } from "../../base/units.js";
-import type { DeviceQubit } from "./device.js";
+import { CYCLES_PER_HZ_NS } from "../../../base/units.js";
+import type { DeviceQubit } from "../device.js";
 
 // A three-level density matrix is nine real numbers. Slot 3 r + c holds the population of r where
 // r = c, Re <r|rho|c> where r > c, and Im <c|rho|r> where r < c. A propagator is its nine images
@@ -141,11 +141,16 @@ export function hold(states: Float64Array, h: Hamiltonian, rates: Rates, time: n
   // Squaring multiplies the series' error, so the first step is tiny and its series nearly exact.
   const squarings = Math.ceil(Math.log2(span)) + 4;
   const map = identityPropagator();
-  const copy = new Float64Array(map.length);
   hold(map, h, rates, time / 2 ** squarings);
-  for (let round = 0; round < squarings; round++) {
+  repeat(states, map, 2 ** squarings);
+}
+
+/** Applies a propagator many times, by squaring. It consumes the propagator. */
+export function repeat(states: Float64Array, map: Float64Array, times: number): void {
+  const copy = new Float64Array(map.length);
+  for (let left = times; left > 0; left = Math.floor(left / 2)) {
+    if (left % 2 === 1) propagateAll(map, states);
     copy.set(map);
-    propagateAll(copy, map);
+    if (left > 1) propagateAll(copy, map);
   }
-  propagateAll(map, states);
 }

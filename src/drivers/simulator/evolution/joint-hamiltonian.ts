@@ -3,8 +3,8 @@ import type { Space } from "./register.js";
 import { emptySector, excitations } from "./sectors.js";
 import type { Sector } from "./sectors.js";
 import { LEVELS, RADIANS_PER_HZ_NS } from "./transmon.js";
-import { repulsion } from "./tuning.js";
-import type { Coupler, TunedQubit, Volts } from "./tuning.js";
+import { repulsion } from "../tuning.js";
+import type { Coupler, TunedQubit, Volts } from "../tuning.js";
 
 interface Bond {
   readonly coupler: Coupler;

@@ -1,13 +1,13 @@
-import type { Channel } from "../../pulses/channels.js";
+import type { Channel } from "../../../pulses/channels.js";
 import { Coupling } from "./coupling.js";
 import { Space } from "./register.js";
 import type { Register } from "./register.js";
-import type { Signal } from "./shot.js";
+import type { Signal } from "../signals/shot.js";
 import { Site } from "./site.js";
-import type { Block, Step } from "./steps.js";
+import type { Block, Step } from "../signals/steps.js";
 import { RADIANS_PER_HZ_NS, ratesOf } from "./transmon.js";
-import { withPulses } from "./tuning.js";
-import type { TunedQubit, Volts } from "./tuning.js";
+import { withPulses } from "../tuning.js";
+import type { TunedQubit, Volts } from "../tuning.js";
 
 const spaces: Space[] = [];
 
@@ -80,8 +80,8 @@ export class Cluster {
   private block(register: Register, { span, signals, last }: Block): void {
     const [from, to] = span;
     const fluxes = signals.filter(({ isFlux }) => isFlux);
-    const oneDriven = signals.every(({ owner }) => owner === signals[0]!.owner);
-    if (this.coupling && (fluxes.length > 0 || oneDriven)) {
+    const oneLine = signals.every(({ channel }) => channel === signals[0]!.channel);
+    if (this.coupling && (fluxes.length > 0 || oneLine)) {
       this.idleUntil(register, from);
       this.coupling.playAll(register, this.all, signals, span);
     } else {
