@@ -1,4 +1,5 @@
 // Draws each chart as it nears the screen, one at a time so that the page keeps answering.
+/* global qcal */
 {
   /** Drawn unasked once the page is idle, so that a small report is whole when it is printed. */
   const DRAWN_AHEAD = 24;

@@ -1,4 +1,5 @@
 // Links into parts that have not loaded, the top bar's buttons, and the live page's reloading.
+/* global qcal */
 {
   const POLL_MS = 1000;
   const root = document.documentElement;

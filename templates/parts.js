@@ -1,4 +1,5 @@
 // Loads the files beside the page, each when it is first needed.
+/* global qcal */
 {
   const loads = new Map();
   const received = new Map();

@@ -4,8 +4,7 @@ import { parameterInfo } from "../platform/parameters.js";
 import type { Result } from "../protocols/protocol.js";
 
 export const NOTHING = "–";
-/** A qubit's frequency to the kHz, and a fidelity's last nines. */
-const DIGITS: Partial<Record<Unit, number>> = { Hz: 7, "": 5 };
+
 const LONGEST_LIST = 6;
 const LONGEST_TEXT = 400;
 
@@ -24,7 +23,7 @@ export function unitOf(parameter: string): Unit {
 /** Any stored value, short enough for a table's cell. */
 export function valueText(value: unknown, unit: Unit = ""): string {
   if (value === null || value === undefined) return NOTHING;
-  if (typeof value === "number") return formatValue(value, unit, DIGITS[unit] ?? 4);
+  if (typeof value === "number") return formatValue(value, unit, digitsOf(value, unit));
   if (typeof value === "string") return value;
   if (Array.isArray(value) && value.every((item) => typeof item === "number")) {
     if (value.length > LONGEST_LIST) return counted(value.length, "value");
@@ -34,9 +33,16 @@ export function valueText(value: unknown, unit: Unit = ""): string {
   return json.length > LONGEST_TEXT ? `${json.slice(0, LONGEST_TEXT)}…` : json;
 }
 
+/** Enough for a qubit's frequency to the kHz, and for a fidelity's last nines. */
+function digitsOf(value: number, unit: Unit): number {
+  if (unit === "Hz" && value >= 1e9) return 7;
+  return unit === "" ? 5 : 4;
+}
+
 /** "+250 kHz"; nothing unless both are numbers. */
 export function differenceText(from: unknown, to: unknown, unit: Unit): string {
   if (typeof from !== "number" || typeof to !== "number") return "";
+  if (to === from) return "no change";
   return `${to < from ? "−" : "+"}${formatValue(Math.abs(to - from), unit)}`;
 }
 

@@ -22,22 +22,33 @@ export function layOutChip(count: number, pairs: readonly (readonly [number, num
     neighbours[one]!.push(other);
     neighbours[other]!.push(one);
   }
-  const places = new Array<Point>(count);
-  const width = rowLength(count);
-  const shelf = { x: 0, y: 0, height: 0 };
-  for (let qubit = 0; qubit < count; qubit++) {
-    if (places[qubit]) continue;
+  const seen = new Set<number>();
+  const islands = neighbours.flatMap((_, qubit) => {
+    if (seen.has(qubit)) return [];
     const island = layOutIsland(neighbours, qubit);
+    for (const member of island.keys()) seen.add(member);
+    return [island];
+  });
+  return shelved(islands);
+}
+
+/** Islands in rows, which together make about a square. */
+function shelved(islands: readonly Map<number, Point>[]): Point[] {
+  const boxes = islands.map((island) => {
     const [left, right] = extent([[...island.values()].map(({ x }) => x)]);
     const [top, bottom] = extent([[...island.values()].map(({ y }) => y)]);
-    if (shelf.x > 0 && shelf.x + right - left >= width) {
-      Object.assign(shelf, { x: 0, y: shelf.y + shelf.height, height: 0 });
-    }
+    return { island, left, top, width: right - left + 1, height: bottom - top + 1 };
+  });
+  const longest = rowLength(boxes.reduce((area, { width, height }) => area + width * height, 0));
+  const places: Point[] = [];
+  let shelf = { x: 0, y: 0, height: 0 };
+  for (const { island, left, top, width, height } of boxes) {
+    if (shelf.x >= longest) shelf = { x: 0, y: shelf.y + shelf.height, height: 0 };
     for (const [member, { x, y }] of island) {
       places[member] = { x: shelf.x + x - left, y: shelf.y + y - top };
     }
-    shelf.x += right - left + 1;
-    shelf.height = Math.max(shelf.height, bottom - top + 1);
+    shelf.x += width;
+    shelf.height = Math.max(shelf.height, height);
   }
   return places;
 }

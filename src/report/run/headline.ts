@@ -54,13 +54,15 @@ export function factsOf({ stored: { meta, tasks } }: Run): [string, string][] {
   return Object.entries(facts).filter((fact): fact is [string, string] => Boolean(fact[1]));
 }
 
+interface Notice {
+  readonly state: State;
+  readonly text: string;
+}
+
 /** What the reader must know before trusting the rest of the page. */
-export function noticesOf(
-  { stored, attempts }: Run,
-  live = false,
-): { state: State; text: string }[] {
+export function noticesOf({ stored, attempts }: Run, live = false): Notice[] {
   const { state, error, warnings = [] } = stored.meta;
-  const notices = warnings.map((text) => ({ state: "doubtful" as State, text }));
+  const notices = warnings.map((text): Notice => ({ state: "doubtful", text }));
   const note = (text: string): number => notices.push({ state: "pending", text });
   if (error) notices.unshift({ state: "failed", text: error });
   if (live) note("This page renews itself as tasks finish.");
