@@ -22,7 +22,7 @@ export interface ChannelSettings {
 export type ChannelTable = ReadonlyMap<Channel, ChannelSettings>;
 
 /** Where to look for the 1-2 transition of a transmon of which nothing is known yet. */
-const TYPICAL_ANHARMONICITY = -250e6;
+export const TYPICAL_ANHARMONICITY = -250e6;
 
 export function frequency12(qubit: QubitParameters): number | undefined {
   if (qubit.drive_frequency === undefined) return qubit.frequency_12;

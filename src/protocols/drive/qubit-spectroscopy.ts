@@ -2,6 +2,7 @@ import { drivenLine } from "../../analysis/driven-line.js";
 import { fitLine } from "../../analysis/lines.js";
 import type { LineFit } from "../../analysis/lines.js";
 import { CYCLES_PER_HZ_NS, formatValue } from "../../base/units.js";
+import type { QubitParameters } from "../../platform/parameters.js";
 import { believed } from "../dataset.js";
 import type { Dataset } from "../dataset.js";
 import { POSITIVE, optional, quantity, withDefault } from "../parameters.js";
@@ -35,7 +36,7 @@ export type Tone = Dataset<{
 /** A transmon's two-photon 0-2 line lies half its anharmonicity below the 0-1 line: this far, in Hz. */
 const TWO_PHOTON_GAP = { min: 60e6, max: 220e6 };
 /** The two-photon line is at least this many times narrower than the 0-1 line at the same power. */
-const TWO_PHOTON_NARROWING = 4;
+export const TWO_PHOTON_NARROWING = 4;
 /** The area of a native Gaussian over that of a square pulse of the same height and length. */
 const GAUSSIAN_AREA = 0.6;
 /** A tone shorter than the coherence time leaves Rabi fringes across the line. */
@@ -57,12 +58,10 @@ function isGap(gap: number): boolean {
 }
 
 /** Power broadening makes the 0-1 line twice the Rabi frequency wide, which the pi pulse predicts. */
-export function expectedWidth(dataset: Tone): number {
-  const { drive_amplitude = NaN, drive_duration = NaN, drive_shape } = believed(dataset);
+export function expectedWidth(qubit: QubitParameters, amplitude?: number): number {
+  const { drive_amplitude = NaN, drive_duration = NaN, drive_shape } = qubit;
   const piArea = drive_amplitude * drive_duration * (drive_shape === "square" ? 1 : GAUSSIAN_AREA);
-  return Math.abs(
-    (dataset.parameters.drive_amplitude ?? drive_amplitude) / (piArea * CYCLES_PER_HZ_NS),
-  );
+  return Math.abs((amplitude ?? drive_amplitude) / (piArea * CYCLES_PER_HZ_NS));
 }
 
 const isZeroOneLine: Criterion<LineFit, Tone["parameters"]> = (fit, dataset) => {
@@ -72,7 +71,9 @@ const isZeroOneLine: Criterion<LineFit, Tone["parameters"]> = (fit, dataset) => 
     const reason = `this may be the two-photon line of a qubit at ${formatValue(other.centre, "Hz", 5)}: lower the amplitude`;
     return doubtful(reason, { action: "recentre", centre: other.centre });
   }
-  const isNarrow = TWO_PHOTON_NARROWING * width.value < expectedWidth(dataset);
+  const isNarrow =
+    TWO_PHOTON_NARROWING * width.value <
+    expectedWidth(believed(dataset), dataset.parameters.drive_amplitude);
   if (!isNarrow || window.end > centre.value + TWO_PHOTON_GAP.max) return isOnlyLine(fit, dataset);
   return doubtful(
     "the line is far narrower than this drive makes a 0-1 line, as the two-photon 0-2 line is: " +
