@@ -7,6 +7,7 @@ import { fitLinear, ones } from "./linear.js";
 import { strongestFrequencies } from "./periodogram.js";
 import { groupOf, selectPoints, windowOf } from "./points.js";
 import type { Points } from "./points.js";
+import { contrastOf } from "./significance.js";
 import { standardDeviation, wrapAngle } from "./statistics.js";
 import type { Estimate } from "./statistics.js";
 
@@ -31,6 +32,8 @@ export interface OscillationFit extends CurveFit<Wave>, Decaying {
   readonly phase: Estimate;
   /** Another frequency that fits about as well. */
   readonly rival?: number;
+  /** The points off the grid, which decide sign and alias, do not lie on the curve. */
+  readonly isContradicted?: boolean;
 }
 
 interface Guess {
@@ -78,7 +81,32 @@ export function fitOscillation(all: Points, options: OscillationOptions = {}): O
   const fit = mayStretch
     ? preferredEnvelope(plain, refine(points, guessFrom(plain), options))
     : plain;
-  return { ...fit, outliers: fit.outliers + onGrid.outliers, rival };
+  return {
+    ...fit,
+    outliers: fit.outliers + onGrid.outliers,
+    rival,
+    isContradicted: isContradicted(fit, all, onGrid),
+  };
+}
+
+/** A point disagrees when it is off by this much noise plus this share of the amplitude. */
+const DISAGREEMENT = { sigmas: 4, amplitude: 0.15 };
+/** One stray point is always forgiven. */
+const MAX_DISAGREEING_SHARE = 0.15;
+
+function isContradicted(
+  fit: OscillationFit,
+  { x, y, group }: Points,
+  onGrid: OscillationFit,
+): boolean {
+  const limit =
+    DISAGREEMENT.sigmas * standardDeviation(onGrid.residuals) +
+    (DISAGREEMENT.amplitude * contrastOf(onGrid)) / 2;
+  const offGrid = [...x.keys()].filter((row) => group?.[row]);
+  const disagreeing = offGrid.filter(
+    (row) => Math.abs(y[row]! - fit.predict(x[row]!, group![row]!)) > limit,
+  );
+  return disagreeing.length > Math.max(1, MAX_DISAGREEING_SHARE * offGrid.length);
 }
 
 /** The best frequencies below the Nyquist frequency. */

@@ -86,14 +86,14 @@ function fringeResponse(dataset: Measured): Response {
 }
 
 /** With a shifted sweep, the frequency is signed: the qubit's minus the drive's, in cycles per ns. */
-export function fitFringes(dataset: Measured): OscillationFit {
+export function fitFringes(dataset: Measured, { searchesAliases = true } = {}): OscillationFit {
   const points = atLeast(MIN_POINTS, fringeResponse(dataset));
   if (!dataset.tables.shifted) return fitOscillation(points, { envelope: "stretched" });
   const shift = played(dataset, "shift")! * CYCLES_PER_HZ_NS;
   const precession = played(dataset, "precession")!;
   const lag: Curve = (delay, group) =>
     group === 1 ? 2 * Math.PI * shift * (delay + precession) : 0;
-  const aliasesUpTo = (PULSE_BANDWIDTH * PRECESSION_IN_PULSES) / precession;
+  const aliasesUpTo = searchesAliases ? (PULSE_BANDWIDTH * PRECESSION_IN_PULSES) / precession : 0;
   return fitOscillation(points, { envelope: "stretched", lag, aliasesUpTo });
 }
 

@@ -107,7 +107,7 @@ export const ramsey = defineProtocol({
       DELAY_BETWEEN_PULSES.values(context.parameters),
       context.parameters.detuning,
     ),
-  fit: fitFringes,
+  fit: (dataset) => fitFringes(dataset),
   results: (fit, dataset) => {
     const error = hertz(fit.frequency.error);
     const move = correction(fit, dataset);

@@ -1,5 +1,7 @@
 import type { DecayFit } from "../../analysis/decay.js";
+import type { OscillationFit } from "../../analysis/oscillation.js";
 import { copied, defineProtocol } from "../protocol.js";
+import { hasNoRival } from "../shared/criteria.js";
 import type { Measured } from "../shared/response.js";
 import {
   DECAY_PARAMETERS,
@@ -14,8 +16,10 @@ import { toPrecision } from "./precision.js";
 import { dephasingTime, restsBeforeDephasing } from "./rest.js";
 
 /** A few kHz of detuning look like a faster decay. The shifted sweep tells them apart. */
-function fitT2(measured: Measured): DecayFit {
-  return measured.tables.shifted ? fitFringes(measured) : fitDephasing(measured);
+function fitT2(measured: Measured): DecayFit & Pick<OscillationFit, "rival" | "isContradicted"> {
+  return measured.tables.shifted
+    ? fitFringes(measured, { searchesAliases: false })
+    : fitDephasing(measured);
 }
 
 export const t2 = defineProtocol({
@@ -40,7 +44,7 @@ export const t2 = defineProtocol({
   },
   fit: fitT2,
   results: (fit, dataset) => ({ t2: dephasingTime(fit, dataset) }),
-  criteria: [...decayCriteria("T2"), restsBeforeDephasing],
+  criteria: [...decayCriteria("T2"), hasNoRival, restsBeforeDephasing],
   updates: (results) => copied(results, { t2: "t2" }),
   figures: (dataset, fit) => [fringePlot(dataset, fit)],
   retry: DELAY_BETWEEN_PULSES.retry,

@@ -176,7 +176,11 @@ export function decaysInWindow(windows: number): Criterion<CurveFit & Decaying> 
       const reason = `the decay is slow beside the window of ${formatValue(span, "ns")}: lengthen it`;
       return doubtful(reason, remedy("widen", (IDEAL_DECAYS * time) / span));
     }
-    if (points.x.filter((x) => x <= 2 * time).length >= MIN_POINTS_IN_DECAY && start < time)
+    if (
+      points.x.filter((x) => x <= 2 * time).length >= MIN_POINTS_IN_DECAY &&
+      start < time &&
+      windowOf(points).step < time
+    )
       return undefined;
     const reason = `the decay, about ${formatValue(time, "ns", 2)}, is over within the first points: start earlier, with a smaller step`;
     return doubtful(reason, remedy("narrow", span / (IDEAL_DECAYS * time)));
@@ -202,10 +206,16 @@ export const resolvedByStep: Criterion<OscillationFit> = ({ frequency, points })
   return doubtful(reason, remedy("narrow", 8 / perPeriod));
 };
 
-export const hasNoRival: Criterion<{ readonly rival?: number }> = ({ rival }) =>
-  rival === undefined
+export const hasNoRival: Criterion<Pick<OscillationFit, "rival" | "isContradicted">> = (fit) => {
+  if (fit.isContradicted) {
+    return doubtful(
+      "the points between the steps disagree with the rest, as after a glitch or a drift: measure again",
+    );
+  }
+  return fit.rival === undefined
     ? undefined
     : doubtful("a second frequency fits as well: take more points", remedy("refine", 2));
+};
 
 /** A line stands out from a curved background, allowing for every position and width searched. */
 export const hasLine: Criterion<LineFit> = (fit) =>

@@ -1,3 +1,4 @@
+import { Random } from "../../base/random.js";
 import type { Unit } from "../../base/units.js";
 import { arange } from "../../pulses/sweep.js";
 import type { Numbers } from "../figures.js";
@@ -146,6 +147,9 @@ export function evenlyScattered(index: number): number {
   return ((index + 1) * GOLDEN) % 1;
 }
 
+/** Evenly scattered shares line up again at the 13th, 21st, 34th ... alias. A jitter stops that. */
+const JITTER = 0.2;
+
 /**
  * `count` values over the sweep, each off its grid by a different share of a step. An even grid
  * cannot tell a frequency from its aliases, and these points can. They lean towards the start,
@@ -154,8 +158,10 @@ export function evenlyScattered(index: number): number {
 export function staggered(sweep: Numbers, count: number): Float64Array {
   const gaps = sweep.length - 1;
   if (gaps < 1) return Float64Array.from(sweep);
+  const random = new Random("staggered");
   return Float64Array.from({ length: count }, (_, index) => {
     const gap = Math.floor(gaps * (index / count) ** 1.5);
-    return sweep[gap]! + evenlyScattered(index) * (sweep[gap + 1]! - sweep[gap]!);
+    const share = (evenlyScattered(index) + JITTER * random.uniform()) % 1;
+    return sweep[gap]! + share * (sweep[gap + 1]! - sweep[gap]!);
   }).sort();
 }
