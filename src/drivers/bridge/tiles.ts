@@ -38,6 +38,9 @@ const same = (a: number, b: number): boolean =>
 /** Steps of a sweep that differ by less than this share of the first are equal. */
 const EVEN_WITHIN = 1e-6;
 
+/** A sweep of time from 0 in steps of 1 ns has up to this many values too short for a sequencer. */
+const LONGEST_HEAD = 16;
+
 /** Whether a register that adds a constant can produce these values. */
 export function isEvenlySpaced(values: readonly number[]): boolean {
   const step = values[1]! - values[0]!;
@@ -118,7 +121,7 @@ export class Tiler {
     const long = [...box.size.keys()].filter((axis) => box.size[axis]! > 1);
     const lines = long.map((axis, place) => this.sweepsAlong(box, axis, place));
     const stuck = lines.indexOf(undefined);
-    if (stuck >= 0) return this.cut(box, long[stuck]!, 1);
+    if (stuck >= 0) return this.loop(box, long[stuck]!);
 
     const points = this.pointsOf(box);
     const axes = long.map((axis) => box.size[axis]!);
@@ -178,6 +181,19 @@ export class Tiler {
     const lengths = tile.sweeps.find(({ field }) => field === "duration");
     if (lengths && load.samples > samples) return lengths.axis;
     return load.readings > readings ? 0 : undefined;
+  }
+
+  /** Loops over the axis, or only over its first points if they are all that is in the way. */
+  private loop(box: Box, axis: number): Tile[] {
+    const length = box.size[axis]!;
+    for (let head = 1; head <= Math.min(LONGEST_HEAD, length / 2 - 1); head++) {
+      const first = box.first + head * this.strides[axis]!;
+      const rest = { first, size: box.size.with(axis, length - head) };
+      if (!this.sweepsAlong(rest, axis, 0)) continue;
+      const start = { ...box, size: box.size.with(axis, head) };
+      return [...this.cut(start, axis, 1), ...this.tiles(rest)];
+    }
+    return this.cut(box, axis, 1);
   }
 
   private cut({ first, size }: Box, axis: number, length: number): Tile[] {

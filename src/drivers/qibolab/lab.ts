@@ -78,7 +78,8 @@ export class Lab {
 
   /** Makes the mappings that lead to the value, where they are absent. */
   set(path: Path, to: unknown): void {
-    if (!isContainer(this.get(path.slice(0, -1)))) {
+    const parent = this.get(path.slice(0, -1));
+    if (!isMapping(parent) && !(Array.isArray(parent) && path.at(-1)! in parent)) {
       return this.set(path.slice(0, -1), { [path.at(-1)!]: to });
     }
     const from = this.get(path);

@@ -53,7 +53,7 @@ export function prepareWriteBack(
   if (conflicts.length > 0) {
     throw new InputError([
       ...conflicts.map((drift) => ({ message: `conflict: ${describeDrift(drift)}.` })),
-      { message: `Nothing was changed. ${refreshHint(lab, platform)}` },
+      { message: refreshHint(lab, platform) },
     ]);
   }
 

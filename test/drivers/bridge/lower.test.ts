@@ -155,7 +155,8 @@ describe("lowering", () => {
           return experiment(shape, at, { averaged });
         });
         const abilities: Abilities = {
-          canSweep: (sweep) => fields.includes(sweep.field) && isEvenlySpaced(sweep.values),
+          canSweep: ({ field, values }) =>
+            fields.includes(field) && isEvenlySpaced(values) && values[0] !== DEFAULTS.delay,
           memory: { ...ROOMY, ...memory },
           simultaneous: true,
         };
@@ -210,6 +211,15 @@ describe("lowering", () => {
     expect(programs.map(({ axes, channels }) => [axes, channels["0/drive"]])).toEqual(
       [0, 1, 2].map((frequency) => [[6], { frequency }]),
     );
+  });
+
+  it("unrolls only the delays that are too short to sweep", () => {
+    const decay = experiment([20], ([k]) => schedule("0", { delay: 4 * k! }));
+    const programs = programsOf([decay], { ...ABLE, canSweep: ({ values }) => values[0]! >= 8 });
+    expect(programs.map(({ axes, sequences }) => [axes, sequences.length])).toEqual([
+      [[18], 1],
+      [[], 2],
+    ]);
   });
 
   it("uploads unrolled sequences together, as many as fit", () => {
