@@ -39,10 +39,10 @@ const KELVIN_PER_HZ = 4.799243e-11;
 /** A population within this many errors of zero has no temperature to speak of. */
 const WARM_SIGMAS = 3;
 
-/** Both measurements of one prepared state, shot by shot. The tables are `<state>-<measurement>`. */
+/** Both measurements of one prepared state, shot by shot. The tables are `<state>/<measurement>`. */
 function shotsOf(dataset: Characterized, state: number): [first: Cloud, second: Cloud] {
   const [i, q, i2, q2] = [0, 1]
-    .map((measurement) => longTable(dataset, `${state}-${measurement}`))
+    .map((measurement) => longTable(dataset, `${state}/${measurement}`))
     .flatMap((each) => [column(each, "i"), column(each, "q")]);
   const kept = selectRows({ i: i!, q: q!, i2: i2!, q2: q2! }, (row) =>
     Number.isFinite(i![row]! + q![row]! + i2![row]! + q2![row]!),
@@ -117,7 +117,7 @@ export const readoutCharacterization = defineProtocol({
         schedule: () => [prepare(qubit, state), measureTwice(qubit, delay!)],
         read: "shots",
       });
-      readings.forEach((reading, measurement) => (tables[`${state}-${measurement}`] = reading));
+      readings.forEach((reading, measurement) => (tables[`${state}/${measurement}`] = reading));
     }
     return tables;
   },

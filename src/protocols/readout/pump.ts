@@ -15,6 +15,8 @@ import { longTable } from "../shared/arrays.js";
 import { playedTable } from "../shared/played.js";
 import { measuredValues } from "../shared/response.js";
 import { cloudsByPoint } from "./clouds.js";
+import { acquireConfirmed } from "./confirmation.js";
+import type { Settings } from "./confirmation.js";
 import { rowsBySetting, tableOf } from "./knobs.js";
 import type { Knob, KnobScan } from "./knobs.js";
 import { MAGNITUDE } from "./resonator-spectroscopy.js";
@@ -54,12 +56,32 @@ function qubitsBehindPump({ platform, qubit }: Context<unknown>): Qubit[] {
  */
 export async function acquirePumpScan(
   context: Context<ValuesOf<typeof BAND>>,
-  settings: Readonly<{ twpa_freq?: Float64Array; twpa_pow?: Float64Array }>,
+  settings: Settings,
+  scanOf: (points: Table) => KnobScan,
 ): Promise<Tables> {
-  const { qubit, parameters } = context;
+  const { qubit } = context;
   const behind = qubitsBehindPump(context);
   const chosen = context.targets.flatMap(({ key }) => behind.find(({ id }) => id === key) ?? []);
   const leads = chosen[0]?.id === qubit.id;
+  const measure = (each: Settings): Promise<Table> =>
+    listen(context, each, leads ? chosen : [qubit]);
+  const served = (leads ? behind : []).map(
+    ({ id, parameters: { threshold } }) =>
+      [BEHIND + id, playedTable({ has_threshold: Number(threshold !== undefined) })] as const,
+  );
+  return {
+    ...(await acquireConfirmed(settings, measure, scanOf)),
+    played: playedTable({ leads: Number(leads) }),
+    ...Object.fromEntries(served),
+  };
+}
+
+async function listen(
+  context: Context<ValuesOf<typeof BAND>>,
+  settings: Settings,
+  qubits: readonly Qubit[],
+): Promise<Table> {
+  const { qubit, parameters } = context;
   const { freq_width: width, freq_step: step } = parameters;
   const offset = width ? arange(-width / 2, width / 2, step ?? width / 10) : [0];
   const shots = Math.max(MIN_TONE_SHOTS, Math.ceil(context.shots / offset.length));
@@ -70,7 +92,7 @@ export async function acquirePumpScan(
       point.twpa_freq === undefined ? [] : configure(pump, "frequency", point.twpa_freq),
       point.twpa_pow === undefined ? [] : configure(pump, "power", point.twpa_pow),
       together(
-        ...(leads ? chosen : [qubit]).map((each) => [
+        ...qubits.map((each) => [
           each.tune("readout", each.need("readout_frequency") + point.offset!),
           each.measure(),
         ]),
@@ -91,15 +113,7 @@ export async function acquirePumpScan(
     );
     return { ...Object.fromEntries(pumped), snr: snr.value, snr_error: snr.error };
   });
-  const served = (leads ? behind : []).map(
-    ({ id, parameters: { threshold } }) =>
-      [BEHIND + id, playedTable({ has_threshold: Number(threshold !== undefined) })] as const,
-  );
-  return {
-    main: tableOf(rows),
-    played: playedTable({ leads: Number(leads) }),
-    ...Object.fromEntries(served),
-  };
+  return tableOf(rows);
 }
 
 function toneSnr(blobs: readonly Blob[], shotsEach: number): Estimate {
@@ -129,9 +143,8 @@ export function pumpScanOf(
   dataset: Dataset<{ nshots?: number }>,
 ): KnobScan {
   const stored = dataset.tables.main?.value ? spectraOf(dataset) : longTable(dataset);
-  if (stored.snr) return { knobs, points: stored, merit: snrIn(stored) };
-  if (stored.assignment_fidelity) {
-    const points = withFidelityErrors(stored, dataset.parameters.nshots);
+  if (stored.snr ?? stored.assignment_fidelity) {
+    const points = stored.snr ? stored : withFidelityErrors(stored, dataset.parameters.nshots);
     return { knobs, points, merit: snrIn(points) };
   }
   const names = knobs.map(({ columns }) => columns[0]);

@@ -87,10 +87,14 @@ const lineMoves: Criterion<Punchout> = ({ shift }) =>
       );
 
 const hasBothPlateaus: Criterion<Punchout> = ({ reaches: [dressed, bare] }) => {
-  if (dressed >= MIN_PLATEAU && bare >= MIN_PLATEAU) return undefined;
-  const end = dressed < MIN_PLATEAU ? "lowest" : "highest";
+  if (dressed < MIN_PLATEAU) {
+    const reason =
+      "the line already moves at the lowest power that shows it: start lower, or take more shots";
+    return doubtful(reason, remedy("shots", 4));
+  }
+  if (bare >= MIN_PLATEAU) return undefined;
   return doubtful(
-    `the line still moves at the ${end} power that shows it: widen the sweeps`,
+    "the line still moves at the highest power that shows it: widen the sweeps",
     remedy("widen", 2),
   );
 };

@@ -2,13 +2,19 @@ import { blobOf, fitDiscriminator, signalToNoise } from "../../analysis/discrimi
 import type { Cloud } from "../../analysis/discriminator.js";
 import { whiteNoise } from "../../analysis/points.js";
 import { binomialError, standardDeviation } from "../../analysis/statistics.js";
-import type { Context, Sweep } from "../context.js";
-import { column } from "../dataset.js";
+import type { Estimate } from "../../analysis/statistics.js";
+import type { Schedule } from "../../pulses/schedule.js";
+import type { Context } from "../context.js";
+import { column, table } from "../dataset.js";
 import type { Dataset, Table } from "../dataset.js";
-import type { ProposedUpdate, ProtocolDefinition } from "../protocol.js";
-import { copied } from "../protocol.js";
+import type { ParameterSet, ValuesOf } from "../parameters.js";
+import { copied, defineProtocol } from "../protocol.js";
+import type { ProposedUpdate, Protocol } from "../protocol.js";
+import { firstOf } from "../shared/criteria.js";
 import { FIDELITIES, assignsWell, fidelityResults } from "./classification.js";
 import { cloudsByPoint, prepare } from "./clouds.js";
+import { acquireConfirmed, bestRepeats } from "./confirmation.js";
+import type { Settings } from "./confirmation.js";
 import {
   SNR,
   hasOptimum,
@@ -24,15 +30,18 @@ import type { Knob, KnobScan, Merit, Tuned } from "./knobs.js";
 import { assignmentFidelityOf, classify, qndOf } from "./repeated.js";
 import type { ByState } from "./repeated.js";
 
+type Readout = (point: Readonly<Record<string, number>>) => Schedule;
+
 /** Classifies both states at each setting of the tone, and gives a row of `classified` for each. */
-export async function acquireToneScan<Axis extends string>(
+async function classifyAt(
   context: Context<unknown>,
-  { axes, schedule }: Required<Pick<Sweep<Axis>, "axes" | "schedule">>,
+  settings: Settings,
+  readout: Readout,
 ): Promise<Table> {
   const { qubit, shots } = context;
-  const readings = await context.sweepAll<Axis | "state">({
-    axes: { ...axes, state: [0, 1] },
-    schedule: (point) => [prepare(qubit, point.state), schedule(point)],
+  const readings = await context.sweepAll<string>({
+    axes: { ...settings, state: [0, 1] },
+    schedule: (point) => [prepare(qubit, point.state!), readout(point)],
     read: "shots",
   });
   const clouds = readings.map((reading) => cloudsByPoint(reading, shots));
@@ -41,10 +50,10 @@ export async function acquireToneScan<Axis extends string>(
       each[2 * point]!,
       each[2 * point + 1]!,
     ]);
-    const settings = Object.keys(axes).map(
+    const setting = Object.keys(settings).map(
       (name) => [name, readings[0]![name]![2 * point * shots]!] as const,
     );
-    return { ...Object.fromEntries(settings), ...classified(first!, second) };
+    return { ...Object.fromEntries(setting), ...classified(first!, second) };
   });
   return tableOf(rows);
 }
@@ -118,33 +127,46 @@ export function snrIn(points: Table): Merit {
     : mistakesIn(points, "assignment_fidelity");
 }
 
-type Scanned = Dataset<{ nshots?: number }>;
-type Analysis = Pick<
-  ProtocolDefinition<Record<never, never>, Tuned, { nshots?: number }>,
-  "fit" | "results" | "criteria" | "updates" | "figures" | "retry"
->;
+interface ToneScan<Set extends ParameterSet> {
+  readonly name: string;
+  readonly description: string;
+  readonly parameters: Set;
+  readonly knobs: readonly Knob[];
+  readonly plan: (context: Context<ValuesOf<Set>>) => { settings: Settings; readout: Readout };
+  readonly meritOf: (points: Table) => Merit;
+  /** The scan's points from stored data that have no table `main`. */
+  readonly foreignPoints?: (dataset: Dataset<unknown>) => Table;
+}
 
-/** All but the acquisition of a protocol that turns these knobs to the best merit. */
-export function toneScanAnalysis(
-  knobs: readonly Knob[],
-  pointsOf: (dataset: Scanned) => Table,
-  meritOf: (points: Table) => Merit,
-): Analysis {
-  const scanOf = (dataset: Scanned): KnobScan => {
-    const points = withFidelityErrors(pointsOf(dataset), dataset.parameters.nshots);
-    return { knobs, points, merit: meritOf(points) };
-  };
-  return {
-    fit: (dataset) => tune(scanOf(dataset)),
+/** A protocol that turns the tone's knobs to the best merit, and keeps the threshold found there. */
+export function defineToneScan<Set extends ParameterSet>(definition: ToneScan<Set>): Protocol {
+  const { name, description, parameters, knobs, plan, meritOf, foreignPoints = table } = definition;
+  const scanOf = (points: Table): KnobScan => ({ knobs, points, merit: meritOf(points) });
+  const storedScan = (dataset: Dataset<{ nshots?: number }>): KnobScan =>
+    scanOf(
+      withFidelityErrors(dataset.tables.main ?? foreignPoints(dataset), dataset.parameters.nshots),
+    );
+  const fidelityAt = (fit: Tuned): Estimate => measuredAt(fit, "assignment_fidelity")!;
+  return defineProtocol<ParameterSet, Tuned>({
+    name,
+    description,
+    parameters,
+    acquire: (context) => {
+      const { settings, readout } = plan(context as Context<never>);
+      return acquireConfirmed(settings, (each) => classifyAt(context, each, readout), scanOf);
+    },
+    fit: (dataset) => tune(storedScan(dataset)),
     results: (fit) => ({
       ...tunedResults(fit),
-      ...fidelityResults(measuredAt(fit, "assignment_fidelity")!),
+      ...fidelityResults(fidelityAt(fit)),
       ...tunedResults(fit, "snr", "qnd"),
     }),
     criteria: [
-      (fit, dataset) =>
-        assignsWell({ assignmentFidelity: measuredAt(fit, "assignment_fidelity")! }, dataset) ??
-        hasOptimum(fit, dataset),
+      firstOf<Tuned, unknown>(
+        (fit, dataset) => assignsWell({ assignmentFidelity: fidelityAt(fit) }, dataset),
+        hasOptimum,
+        bestRepeats(scanOf),
+      ),
     ],
     updates: (results, _, fit) => [
       ...tunedUpdates(fit),
@@ -152,14 +174,14 @@ export function toneScanAnalysis(
       ...copied(results, FIDELITIES),
     ],
     figures: (dataset, fit) => {
-      const scan = scanOf(dataset);
+      const scan = storedScan(dataset);
       const mistakes = mistakesIn(scan.points, "assignment_fidelity");
       const merits =
         scan.merit.axis.label === mistakes.axis.label ? [mistakes] : [scan.merit, mistakes];
       return merits.map((merit) => meritFigure({ ...scan, merit }, fit));
     },
-    retry: retryKnobs(scanOf),
-  };
+    retry: retryKnobs(storedScan),
+  });
 }
 
 /** The classification that was made at the chosen setting. */

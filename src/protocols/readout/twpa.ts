@@ -1,4 +1,5 @@
 import type { Qubit } from "../../platform/qubit.js";
+import type { Table } from "../dataset.js";
 import { optional, quantity } from "../parameters.js";
 import type { ParameterSet } from "../parameters.js";
 import { defineProtocol } from "../protocol.js";
@@ -6,11 +7,12 @@ import type { Criterion, Protocol } from "../protocol.js";
 import { firstOf } from "../shared/criteria.js";
 import { played } from "../shared/played.js";
 import { centredRange } from "../shared/ranges.js";
+import { bestRepeats } from "./confirmation.js";
 import { hasOptimum, meritFigure, retryKnobs, tune, tunedResults, tunedUpdates } from "./knobs.js";
-import type { Knob, Tuned } from "./knobs.js";
+import type { Knob, KnobScan, Tuned } from "./knobs.js";
 import { BAND, acquirePumpScan, pumpScanOf, servedQubits } from "./pump.js";
 import { STALE_THRESHOLD } from "./stale.js";
-import { discriminatorUpdates } from "./tone-scan.js";
+import { discriminatorUpdates, snrIn } from "./tone-scan.js";
 
 interface PumpKnob extends Knob {
   readonly parameters: ParameterSet;
@@ -61,6 +63,7 @@ const sharesThePump: Criterion<Tuned> = ({ knobs }, dataset) => {
 
 function pumpScan(name: string, knobs: readonly PumpKnob[]): Protocol {
   const scanOf = pumpScanOf.bind(undefined, knobs);
+  const ownScan = (points: Table): KnobScan => ({ knobs, points, merit: snrIn(points) });
   const swept = knobs.map(({ axis }) => axis.label.toLowerCase()).join(" and ");
   return defineProtocol({
     name,
@@ -74,11 +77,11 @@ function pumpScan(name: string, knobs: readonly PumpKnob[]): Protocol {
         ({ columns, values }) =>
           [columns[0], values(context.parameters as never, context.qubit)] as const,
       );
-      return acquirePumpScan(context, Object.fromEntries(settings));
+      return acquirePumpScan(context, Object.fromEntries(settings), ownScan);
     },
     fit: (dataset) => tune(scanOf(dataset)),
     results: (fit) => tunedResults(fit, "snr", "assignment_fidelity"),
-    criteria: [firstOf(hasOptimum, sharesThePump)],
+    criteria: [firstOf(hasOptimum, bestRepeats(ownScan), sharesThePump)],
     updates: (_, dataset, fit) => {
       const served = servedQubits(dataset);
       if (served.length === 0)
