@@ -1,5 +1,5 @@
 import { fitCurve } from "../../analysis/curve-fit.js";
-import type { Curve, CurveFit, Named } from "../../analysis/curve-fit.js";
+import type { Curve, CurveFit, Named, Unknown } from "../../analysis/curve-fit.js";
 import { envelope } from "../../analysis/decay.js";
 import { strongestFrequencies } from "../../analysis/periodogram.js";
 import { groupOf, selectPoints, windowOf } from "../../analysis/points.js";
@@ -15,7 +15,16 @@ export interface Trace {
 }
 
 /** `base` is the fringe with the neighbour in 0. Frequencies are in cycles per ns. */
-type Name = "offset" | "amplitude" | "phase" | "base" | "zz" | "rate" | "exponent" | "relaxation";
+type Name =
+  | "offset"
+  | "amplitude"
+  | "phase"
+  | "excitedPhase"
+  | "base"
+  | "zz"
+  | "rate"
+  | "exponent"
+  | "relaxation";
 
 export interface ZzFit extends CurveFit<Name> {
   /** Hz */
@@ -48,6 +57,8 @@ const CLOSE_MATCH = 0.7;
 const RIVAL_MARGIN = 20;
 /** ns: the pulses gather phase like a delay of about this length. */
 const PULSE_TIME = 50;
+/** rad; what pulses with no DRAG add to that. */
+const PULSE_PHASE = 0.05;
 
 /**
  * The neighbour's share of the coherence, as real and imaginary parts. It shifts the qubit only
@@ -69,7 +80,7 @@ function model(traces: readonly Trace[]): (p: Named<Name>) => Curve {
     const [real, imaginary] = excited
       ? neighbourFactor(time, 2 * Math.PI * p.zz, p.relaxation)
       : [1, 0];
-    const angle = 2 * Math.PI * p.base * time + p.phase - lag;
+    const angle = 2 * Math.PI * p.base * time + (excited ? p.excitedPhase : p.phase) - lag;
     const size = p.amplitude * envelope(time, p.rate, p.exponent);
     return p.offset + size * (real * Math.cos(angle) - imaginary * Math.sin(angle));
   };
@@ -125,24 +136,21 @@ function refine(
   const scale = 1 / span;
   const relaxation = t1 ? { value: 1 / t1, error: 0.3 / t1 } : { value: scale, error: scale };
   const hasQuadrature = points.group!.includes(1);
-  const phaseError = 2 * Math.PI * PULSE_TIME * (Math.abs(zz) + Math.abs(base)) + 0.02;
-  const pinned = (value: number): { start: number; scale: number; prior: Estimate } => ({
-    start: value,
-    scale,
-    prior: { value, error: 1e-6 * scale },
-  });
+  // One quadrature of an echo hardly tells a phase from a frequency, so there it is taken as 0.
+  const phaseOf = (fringe: number): Unknown => {
+    const error =
+      echo && !hasQuadrature ? 1e-3 : 2 * Math.PI * PULSE_TIME * Math.abs(fringe) + PULSE_PHASE;
+    return { start: 0, scale: 1, prior: { value: 0, error } };
+  };
   return fitCurve<Name>(
     points,
     model(traces),
     {
       offset: { start: 0.5, scale: 1, prior: { value: 0.5, error: 0.05 } },
       amplitude: { start: 0.4, scale: 1, min: 0 },
-      phase: {
-        start: 0,
-        scale: 1,
-        prior: { value: 0, error: echo && !hasQuadrature ? 1e-3 : phaseError },
-      },
-      base: echo ? pinned(0) : { start: base, scale },
+      phase: phaseOf(base),
+      excitedPhase: phaseOf(base + zz),
+      base: { start: base, scale, prior: echo ? { value: 0, error: 1e-6 * scale } : undefined },
       zz: { start: zz, scale },
       rate: { start: scale, scale, min: 0 },
       exponent: { start: 1.2, scale: 1, min: 1, max: 2, prior: { value: 1, error: 1 } },
