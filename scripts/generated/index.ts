@@ -1,5 +1,6 @@
 import type { JsonSchema } from "../../src/base/json-schema.js";
 import { DEVICE_SCHEMA } from "../../src/drivers/simulator/device-schema.js";
+import { WIRING_SCHEMA } from "../../src/drivers/zurich/wiring-schema.js";
 import { LAYOUT_SCHEMA } from "../../src/platform/layout-schema.js";
 import { parametersSchema } from "../../src/platform/parameters-schema.js";
 import { createCatalogue } from "../../src/protocols/catalogue.js";
@@ -20,6 +21,7 @@ export function generatedFiles(): Record<string, string> {
     "schemas/platform.schema.json": schemaFile("platform.yml", forEditors(LAYOUT_SCHEMA)),
     "schemas/parameters.schema.json": schemaFile("parameters.json", forEditors(parametersSchema())),
     "schemas/device.schema.json": schemaFile("device.yml", forEditors(DEVICE_SCHEMA)),
+    "schemas/zurich-wiring.schema.json": schemaFile("wiring.yml", forEditors(WIRING_SCHEMA)),
     "docs/protocols.md": protocolsPage(catalogue),
     "docs/platform-parameters.md": parametersPage(),
     "docs/qibocal-operations.md": operationsPage(catalogue),

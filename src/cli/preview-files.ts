@@ -37,7 +37,7 @@ export async function writePreview(
     })),
   );
   const page = writeFigurePage(output, { title: "Preview", subtitle: basename(runcard), sections });
-  await writeDriverFiles(dirname(page), tasks, driver);
+  await writeDriverFiles(dirname(page), tasks, driver).finally(() => driver.disconnect());
   return page;
 }
 

@@ -13,6 +13,7 @@ type DriverFactories = Readonly<Record<string, (platform: Platform) => Driver | 
 /** Each is imported when a platform names it, so that no run pays for the others. */
 const BUILT_IN: DriverFactories = {
   qibolab: async (platform) => (await import("./qibolab/driver.js")).createQibolabDriver(platform),
+  zurich: async (platform) => (await import("./zurich/driver.js")).createZurichDriver(platform),
   bridge: async (platform) => (await import("./bridge/custom.js")).createCustomDriver(platform),
   simulator: async (platform) =>
     (await import("./simulator/simulator.js")).createSimulator(platform),

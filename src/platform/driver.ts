@@ -42,6 +42,8 @@ export interface Reading {
   readonly channel: Channel;
   readonly i: Float64Array;
   readonly q: Float64Array;
+  /** The values only fill the arrays, as in a vendor's emulation. No fit is made of them. */
+  readonly placeholder?: boolean;
 }
 
 export interface JobResult {
@@ -56,7 +58,7 @@ export interface Capabilities {
   readonly instructions: readonly Instruction["kind"][];
   readonly acquisitions: readonly Acquisition[];
   /** Why this timeline cannot be played, for limits that the lists above do not express. */
-  readonly refuses?: (timeline: Timeline) => string | undefined;
+  readonly refuses?: (timeline: Timeline, experiment: Experiment) => string | undefined;
 }
 
 /** Creating a driver checks its files and touches no instrument. Failures are InstrumentErrors. */

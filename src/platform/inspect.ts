@@ -40,7 +40,7 @@ export function inspect(
   for (let index = 0; index < inspected; index++) {
     const timeline = experiment.timeline(sample?.[index] ?? index);
     checkTimeline(timeline, limits);
-    const refusal = capabilities && refusalOf(timeline, capabilities);
+    const refusal = capabilities && refusalOf(timeline, experiment, capabilities);
     if (refusal) throw new InputError(`the ${driver} driver cannot play this: ${refusal}`);
     for (const { instruction } of timeline.events) {
       if ("channel" in instruction) channels.add(instruction.channel);
@@ -50,10 +50,14 @@ export function inspect(
   return { channels, deviceTime: shots * duration * (points / inspected) };
 }
 
-function refusalOf(timeline: Timeline, capabilities: Capabilities): string | undefined {
+function refusalOf(
+  timeline: Timeline,
+  experiment: Experiment,
+  capabilities: Capabilities,
+): string | undefined {
   for (const { instruction } of timeline.events) {
     if (capabilities.instructions.includes(instruction.kind)) continue;
     return `it has no ${instruction.kind} instruction.`;
   }
-  return capabilities.refuses?.(timeline);
+  return capabilities.refuses?.(timeline, experiment);
 }

@@ -1,6 +1,6 @@
 import { findPair, pairKey } from "../platform/platform.js";
 import { Context } from "./context.js";
-import type { ContextOptions } from "./context.js";
+import type { ContextOptions, Player } from "./context.js";
 import type { Dataset } from "./dataset.js";
 import type { Operation } from "./protocol.js";
 
@@ -12,7 +12,13 @@ export async function acquire(
   options: AcquireOptions,
 ): Promise<Dataset> {
   const { target, platform } = options;
-  const context = new Context({ ...options, variant });
+  const marks: { placeholder_data?: true } = {};
+  const play: Player = async (experiment) => {
+    const readings = await options.play(experiment);
+    if (readings.some(({ placeholder }) => placeholder)) marks.placeholder_data = true;
+    return readings;
+  };
+  const context = new Context({ ...options, variant, play });
   const pair = findPair(platform.layout, target.qubits);
   return {
     target,
@@ -21,6 +27,7 @@ export async function acquire(
       ...options.parameters,
       nshots: context.shots,
       relaxation_time: context.relaxation,
+      ...marks,
     },
     qubits: Object.fromEntries(context.qubits.map(({ id, parameters }) => [id, parameters])),
     pair: pair && (platform.parameters.pairs[pairKey(pair)] ?? {}),

@@ -16,9 +16,13 @@ export interface Judgement {
   readonly figures: readonly Figure[];
 }
 
+const NOTHING_MEASURED =
+  "the driver ran in emulation, so these data are placeholders: turn it off to measure";
+
 /** Fits one target's data and decides what may reach the platform. It never throws. */
 export function judge(protocol: Protocol, dataset: Dataset): Judgement {
   try {
+    if (dataset.parameters.placeholder_data) throw new UnusableData(NOTHING_MEASURED);
     const fit = protocol.fit(dataset);
     const allResults = Object.entries(protocol.results(fit, dataset));
     const results = Object.fromEntries(

@@ -1,4 +1,5 @@
 import type { ChannelSettings } from "../../../platform/channel-settings.js";
+import { fluxFilter } from "../../flux-filter.js";
 import type { DeviceQubit } from "../device.js";
 import { Envelope, INSTANT } from "./envelope.js";
 
@@ -6,23 +7,6 @@ import { Envelope, INSTANT } from "./envelope.js";
 const SETTLED = 1e-8;
 /** ns for which the line is followed after its last pulse. */
 const LONGEST_TAIL = 1000;
-
-/** y[n] feedback[0] = sum feedforward[k] x[n - k] - sum feedback[k] y[n - k], within full scale. */
-function predistortion({ feedforward, feedback }: ChannelSettings): (input: number) => number {
-  if (!feedforward?.length && !feedback?.length) return (input) => input;
-  const forward = feedforward?.length ? feedforward : [1];
-  const back = feedback?.length ? feedback : [1];
-  const inputs = new Float64Array(forward.length);
-  const outputs = new Float64Array(back.length);
-  return (input) => {
-    inputs.copyWithin(1, 0)[0] = input;
-    outputs.copyWithin(1, 0);
-    let sum = 0;
-    for (let k = 0; k < forward.length; k++) sum += forward[k]! * inputs[k]!;
-    for (let k = 1; k < back.length; k++) sum -= back[k]! * outputs[k]!;
-    return (outputs[0] = Math.max(-1, Math.min(1, sum / back[0]!)) || 0);
-  };
-}
 
 /**
  * What reaches the qubit when `sent` is played: the instrument's filters, then a line whose step
@@ -36,7 +20,7 @@ export function throughLine(
 ): Envelope {
   const taps = (settings.feedforward?.length ?? 0) + (settings.feedback?.length ?? 0);
   if (taps === 0 && flux_overshoot === 0) return sent;
-  const filter = predistortion(settings);
+  const filter = fluxFilter(settings, 1);
   const keep = Math.exp(-1 / (rate * flux_settling_time));
   const received = new Envelope();
   let excess = 0;

@@ -1,0 +1,119 @@
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, it, onTestFinished } from "vitest";
+import { parse } from "yaml";
+import { shippedPath } from "../../../src/base/shipped.js";
+import { checkConformance } from "../../../src/drivers/conformance.js";
+import { edited, experiment, FAMILIES, rack } from "../../drivers/zurich/support.js";
+import { qcal } from "../../support/cli.js";
+import { temporaryFolder } from "../../support/folders.js";
+import "./laboneq.js";
+
+const VERIFICATION = shippedPath("runcards", "verification");
+
+function actionsOf(file: string) {
+  return parse(readFileSync(file, "utf8")).actions.map((action: object) => ({
+    ...action,
+    needs: undefined,
+    retry: undefined,
+  }));
+}
+
+/** Runs the actions with no gates between them, and expects that nothing comes of the data. */
+function expectPlaceholders(name: string, actions: object[], targets: unknown[]) {
+  const [folder, platform] = [temporaryFolder(), edited(name)];
+  const [card, run] = [join(folder, "card.yml"), join(folder, "run")];
+  writeFileSync(card, JSON.stringify({ targets, actions }));
+  const ran = qcal(["run", card, "--platform", platform, "-o", run, "--apply", "--json"]);
+  expect(ran.status, ran.stderr).toBe(1);
+  const refit = qcal(["fit", run, "-o", join(folder, "refit"), "--json"]);
+  for (const { stdout } of [ran, refit]) {
+    const { tasks } = JSON.parse(stdout);
+    expect(tasks.length).toBeGreaterThanOrEqual(actions.length);
+    for (const task of tasks) {
+      expect(task.status, JSON.stringify(task)).toBe("completed");
+      for (const target of Object.values(task.targets)) {
+        expect(target, task.id).toMatchObject({
+          verdict: "bad",
+          reasons: expect.arrayContaining([expect.stringContaining("emulation")]),
+          updates: [],
+        });
+      }
+    }
+  }
+  const parameters = (root: string) => readFileSync(join(root, "parameters.json"), "utf8");
+  expect(parameters(platform)).toBe(parameters(shippedPath("platforms", name)));
+  expect(readdirSync(platform)).not.toContain("laboneq_output");
+}
+
+describe.each(FAMILIES)("LabOne Q's emulation of %s, with every connection refused", (name) => {
+  it("passes the conformance suite", async () => {
+    const { driver, platform } = rack(name);
+    const findings = await checkConformance(driver, platform, { physics: false });
+    expect(findings.filter(({ fault }) => fault)).toEqual([]);
+    expect(driver.versions.laboneq).toBe("26.7.0");
+  });
+
+  it("plays every action of the bring-up on both qubits, and trusts none", () => {
+    expectPlaceholders(name, actionsOf(shippedPath("runcards", "bringup.yml")), [0, 1]);
+  });
+
+  it("plays the verification runcards, the checks and a bare scan, and trusts none", () => {
+    const cards = readdirSync(VERIFICATION);
+    expect(cards).toHaveLength(5);
+    const checks = ["check_frequency", "check_amplitude", "check_readout"];
+    const bare = { schedule: [{ gate: "x" }, { gate: "measure" }], read: "probability" };
+    const actions = [
+      ...cards.flatMap((card) => actionsOf(join(VERIFICATION, card))),
+      ...checks.map((operation) => ({ id: operation, operation })),
+      { id: "bare", operation: "scan", parameters: bare },
+    ];
+    expectPlaceholders(name, actions, [0]);
+  });
+
+  it("previews the timing table, the waveforms and the SeqC", () => {
+    const folder = temporaryFolder();
+    const card = join(VERIFICATION, "two-tone-trace.yml");
+    expect(qcal(["preview", card, "--platform", name, "-o", folder]).status).toBe(0);
+    const task = join(folder, "two-tone trace-0-0");
+    const text = (pattern: RegExp) =>
+      readdirSync(task)
+        .filter((file) => pattern.test(file))
+        .map((file) => readFileSync(join(task, file), "utf8"))
+        .join("");
+    expect(text(/^timing.csv$/)).toMatch(/0\/drive,\w+,0,square,400,200,0.2,0,400000000/);
+    expect(text(/\.seqc$/)).toContain("startQA");
+    expect(Object.keys(JSON.parse(text(/^waveforms.json$/)).waveforms).length).toBeGreaterThan(1);
+  });
+});
+
+describe("an emulated SHFQC", () => {
+  const { driver, qubit, plans, job } = rack("zurich-shf");
+  const connected = () => {
+    onTestFinished(() => driver.disconnect());
+    return driver.connect();
+  };
+
+  it("gives values by point and then by shot, whichever axis is in near time", async () => {
+    await connected();
+    const schedule = ([amplitude, bias]: number[]) => [
+      qubit.bias(bias! / 10),
+      qubit.rx({ amplitude: amplitude! / 10 }),
+      qubit.measure(),
+    ];
+    const [plan] = plans(experiment([3, 2], schedule, { shots: 2, averaged: false }));
+    const { readings } = (await driver.request("execute", plan!.upload)) as any;
+    // In each run, the emulator's Q counts the acquisitions: shots outermost, then amplitudes.
+    expect(readings.m0_0.q).toEqual([0, 3, 0, 3, 1, 4, 1, 4, 2, 5, 2, 5]);
+  });
+
+  it("halves a sweep that overflows its memory, and refuses a single shot that does", async () => {
+    await connected();
+    const sweep = (shape: number[], duration: number) =>
+      experiment(shape, ([k = 0]) => [qubit.rx({ duration, phase: k }), qubit.measure()]);
+    const crowded = sweep([8], 10_000);
+    expect(await driver.request("execute", plans(crowded)[0]!.upload)).toHaveProperty("crowded");
+    expect((await driver.execute(job(crowded))).readings[0]![0]!.i).toHaveLength(8);
+    await expect(driver.execute(job(sweep([], 60_000)))).rejects.toThrow("does not fit");
+  });
+});
