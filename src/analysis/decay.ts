@@ -28,12 +28,16 @@ const STRETCH_GAIN = 9;
 const STRETCH_WINDOW = 1.3;
 
 /** The stretched fit where the data call for it, and otherwise the plain exponential. */
-export function preferredEnvelope<Fit extends DecayFit>(plain: Fit, stretched: Fit): Fit {
+export function preferredEnvelope<Fit extends DecayFit>(
+  plain: Fit,
+  stretched: Fit,
+  minimumGain = STRETCH_GAIN,
+): Fit {
   const dropped = plain.outliers - stretched.outliers;
   const gain =
     (plain.chiSquared - stretched.chiSquared) / stretched.variance + dropped * STRETCH_GAIN * 2;
   const isSeen = STRETCH_WINDOW * stretched.decayTime.value < extent(stretched.points.x)[1];
-  return isSeen && gain > STRETCH_GAIN ? stretched : plain;
+  return isSeen && gain > minimumGain ? stretched : plain;
 }
 
 export function decayTimeOf(fit: CurveFit<"rate">): Estimate {

@@ -16,6 +16,8 @@ type Wave = "offset" | "cosine" | "sine" | "frequency";
 export interface OscillationOptions {
   /** "none" by default. A `stretched` envelope may lean towards a Gaussian. */
   readonly envelope?: "none" | "exponential" | "stretched";
+  /** The fall in chi-squared, in variances, that a stretched envelope must bring. */
+  readonly stretchGain?: number;
   /** A known lag of each point, in rad. It gives the frequency a sign; otherwise that is positive. */
   readonly lag?: Curve;
   /** Search the aliases of group 0 up to this frequency. Other groups, off its grid, decide. */
@@ -79,7 +81,7 @@ export function fitOscillation(all: Points, options: OscillationOptions = {}): O
   const plain = refine(points, best, plainOptions);
   const mayStretch = options.envelope === "stretched" && plain.decayTime.value < 3 * span;
   const fit = mayStretch
-    ? preferredEnvelope(plain, refine(points, guessFrom(plain), options))
+    ? preferredEnvelope(plain, refine(points, guessFrom(plain), options), options.stretchGain)
     : plain;
   return {
     ...fit,

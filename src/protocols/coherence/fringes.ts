@@ -23,6 +23,8 @@ const SHIFT = { fringes: 2, max: 2e6 };
 const PRECESSION_IN_PULSES = 1.3;
 /** A pi/2 pulse does little to a qubit further away than this many cycles in its length. */
 const PULSE_BANDWIDTH = 0.75;
+/** Other programs quote an exponential's T2, so their data keep it short of five standard deviations. */
+const LONE_STRETCH_GAIN = 25;
 /** Five unknowns, and enough points beside them to judge the fit. */
 const MIN_POINTS = 10;
 
@@ -88,7 +90,8 @@ function fringeResponse(dataset: Measured): Response {
 /** With a shifted sweep, the frequency is signed: the qubit's minus the drive's, in cycles per ns. */
 export function fitFringes(dataset: Measured, { searchesAliases = true } = {}): OscillationFit {
   const points = atLeast(MIN_POINTS, fringeResponse(dataset));
-  if (!dataset.tables.shifted) return fitOscillation(points, { envelope: "stretched" });
+  if (!dataset.tables.shifted)
+    return fitOscillation(points, { envelope: "stretched", stretchGain: LONE_STRETCH_GAIN });
   const shift = played(dataset, "shift")! * CYCLES_PER_HZ_NS;
   const precession = played(dataset, "precession")!;
   const lag: Curve = (delay, group) =>

@@ -34,7 +34,7 @@ const MAX_DECAY_WINDOWS = 2.5;
 /** As a share of one fringe a window. More, and the fit is not sure how many fringes there are. */
 const MAX_FRINGE_ERROR = 0.15;
 /** A lone sweep's reading is taken only if the mirror one moves the qubit this many times further. */
-const MIRROR_RATIO = 3;
+const MIRROR_RATIO = 2;
 
 const hertz = (cyclesPerNs: number): number => cyclesPerNs / CYCLES_PER_HZ_NS;
 
