@@ -45,7 +45,6 @@ export function createQibolabDriver(platform: Platform): Bridge {
     ...platform,
     parameters: { ...platform.parameters, ...readValues(lab, layout) },
   } as Platform);
-  const isEmulator = lab.get([...CONFIGS, "hamiltonian"]) !== undefined;
   return new Bridge({
     platform,
     options,
@@ -55,7 +54,11 @@ export function createQibolabDriver(platform: Platform): Bridge {
     ],
     capabilities: {
       instructions: LOWERED_INSTRUCTIONS,
-      acquisitions: ["integration", "discrimination", ...(isEmulator ? [] : ["trace" as const])],
+      acquisitions: [
+        "integration",
+        "discrimination",
+        ...(lab.isEmulator ? [] : ["trace" as const]),
+      ],
       refuses: (timeline) => refusalOf(timeline, absent),
     },
     canSweep: (sweep, knobs) =>

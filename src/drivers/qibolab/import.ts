@@ -39,7 +39,10 @@ export function importPlatform(folder: string, earlier?: Platform): Imported {
   for (const qubit of Object.values(values.qubits)) qubit.anharmonicity ??= anharmonicityOf(qubit);
   const settings = earlier?.parameters.settings ?? {
     nshots: positive(lab.get(["parameters", "settings", "nshots"])),
-    relaxation_time: lab.number(["parameters", "settings", "relaxation_time"]),
+    // The emulator starts every shot in the ground state, so the 0 that its files have is no risk.
+    relaxation_time: lab.isEmulator
+      ? undefined
+      : lab.number(["parameters", "settings", "relaxation_time"]),
   };
   const parameters = { format: 1, ...earlier?.parameters, settings, ...values };
   const files = {

@@ -48,6 +48,10 @@ export class Lab {
     });
   }
 
+  get isEmulator(): boolean {
+    return this.get([...CONFIGS, "hamiltonian"]) !== undefined;
+  }
+
   get(path: Path): unknown {
     let value: unknown = this.data;
     for (const key of path) {

@@ -5,7 +5,6 @@ import { createInterface } from "node:readline";
 import { setInterval } from "node:timers";
 
 let settings = {};
-let executed = 0;
 const note = (entry) => appendFileSync(settings.log, `${JSON.stringify(entry)}\n`);
 const answer = (message) => console.log(JSON.stringify(message));
 
@@ -38,7 +37,7 @@ for await (const line of createInterface({ input: process.stdin })) {
   if (method === "hello") answer({ id, result: { protocol: settings.protocol ?? 1 } });
   if (method === "connect") answer({ id, result: null });
   if (method !== "execute") continue;
-  if (settings.fault && executed++ >= (settings.after ?? 0)) {
+  if (settings.fault && params.shots === (settings.shots ?? params.shots)) {
     console.error("the cryostat is warm");
     FAULTS[settings.fault](id);
   } else {

@@ -68,10 +68,10 @@ describe("Qibolab's process", () => {
 describe("a lab's own driver", () => {
   it("gives exit 3 when it prints noise to stdout", async () => {
     const { platform, asked, pids } = bridgedPlatform(
-      { fault: "noise", after: 1 },
+      { fault: "noise", shots: 20 },
       { sweeps: ["amplitude"] },
     );
-    const { status, stderr } = qcal(twoTasks(platform.folder, platform.folder, 10));
+    const { status, stderr } = qcal(twoTasks(platform.folder, platform.folder, 20));
     expect(status).toBe(3);
     expect(stderr).toContain("Initialising FPGA");
     expectFirstTaskKept(platform.folder);

@@ -28,7 +28,7 @@ export function importLab(source: string) {
   const believe = (values: object) => {
     const file = join(platform, "parameters.json");
     const parameters = JSON.parse(readFileSync(file, "utf8"));
-    Object.assign(parameters.qubits[0], values);
+    for (const qubit of Object.values<object>(parameters.qubits)) Object.assign(qubit, values);
     writeFileSync(file, JSON.stringify(parameters));
   };
   return { root, lab, platform, believe };

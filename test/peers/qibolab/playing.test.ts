@@ -69,7 +69,9 @@ it.each([
   ["as shipped", (text: string) => text],
   ["with every action played", (text: string) => text.replace(/^ *(needs|retry):.*\n/gm, "")],
 ])("completes the bring-up on the dummy %s, and updates nothing", (_, edit) => {
-  const { root, lab, platform } = importLab(dummyFolder());
+  const { root, lab, platform, believe } = importLab(dummyFolder());
+  // The later sweeps are sized by times that the dummy cannot measure.
+  believe({ t1: 20_000, t2: 10_000 });
   const files = [lab, platform].map((folder) => join(folder, "parameters.json"));
   const before = files.map((file) => readFileSync(file, "utf8"));
   const runcard = join(root, "bringup.yml");
