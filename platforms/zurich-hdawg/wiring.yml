@@ -11,7 +11,7 @@ feedlines:
   - qubits: [0, 1]
     instrument: uhfqa
     port: 0
-    local_oscillator: 6.4 GHz
+    local_oscillator: 6.2 GHz
     mixer: { offsets: [0.002, -0.001] }
     range: 1.5
     input_range: 0.5

@@ -12,7 +12,7 @@ feedlines:
   - qubits: [0, 1]
     instrument: shfqc
     port: 0
-    local_oscillator: 6.4 GHz
+    local_oscillator: 6.2 GHz
     range: -10
     input_range: -20
     time_of_flight: 200 ns

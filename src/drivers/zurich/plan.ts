@@ -1,7 +1,7 @@
 // From a program to one LabOne Q experiment, and from its results back.
 import { InputError, InstrumentError } from "../../base/errors.js";
 import type { ChannelSettings, ChannelTable } from "../../platform/channel-settings.js";
-import { channelOf, lineOf, ownerOf } from "../../pulses/channels.js";
+import { channelOf, lineOf } from "../../pulses/channels.js";
 import type { Channel } from "../../pulses/channels.js";
 import { pointCount } from "../../pulses/sweep.js";
 import type { MeasureStep, Program, ProgramResult, RawReading, Sweep } from "../bridge/program.js";
@@ -11,11 +11,11 @@ import { checkShot, readoutsAgree } from "./refusals.js";
 import { handleOf, SequenceWriter } from "./sequence.js";
 import { folded, halves, MustDivide, pointsOf } from "./sweeps.js";
 import type { ProgramPoint } from "./sweeps.js";
-import { timedSteps } from "./timing.js";
+import { isSounding, timedSteps } from "./timing.js";
 import { seconds } from "./upload.js";
 import type { Samples, Signal, Upload } from "./upload.js";
 import { inputOf, portOf, signalOf } from "./wiring.js";
-import type { Wiring } from "./wiring.js";
+import type { ControlLine, Feedline, Wiring } from "./wiring.js";
 
 /** ns after the last window, for the analyser to store its result. */
 const SHORTEST_REST = 1000;
@@ -64,7 +64,7 @@ export class Plan {
         checkShot(steps, (channel) => channels[channel] ?? {}, program, wiring);
       }
     }
-    const steps = program.sequences.flat().filter((step) => "envelope" in step);
+    const steps = program.sequences.flat().filter(isSounding);
     const tones = steps.filter(({ channel }) => wiring.feedlines.has(channel));
     const manyTraces = program.acquisition === "trace" && program.sequences.length > 1;
     if (manyTraces || !readoutsAgree(tones, wiring.family)) throw new MustDivide();
@@ -145,8 +145,11 @@ export class Plan {
   /** Other carriers are written into the waveforms. An HDAWG cannot switch between oscillators. */
   private hasOscillator(channel: Channel): boolean {
     if (this.wiring.feedlines.has(channel)) return this.acquisition === "SPECTROSCOPY_IQ";
-    const drives = ["drive", "drive12"] as const;
-    return !drives.every((line) => this.played.has(channelOf(ownerOf(channel), line)));
+    return this.playedOn(portOf(channel, this.wiring)) === 1;
+  }
+
+  private playedOn(port: ControlLine | Feedline): number {
+    return [...this.played].filter((channel) => portOf(channel, this.wiring) === port).length;
   }
 
   private isRealTime({ field, channel }: Sweep): boolean {
@@ -203,7 +206,7 @@ export class Plan {
     };
   }
 
-  /** Every flux line takes part, so that each holds its bias. */
+  /** Idle flux lines take part to hold their biases, and idle mixers their offsets. */
   private signals(channels: ProgramPoint["channels"]): Record<string, Signal> {
     const signals: Record<string, Signal> = {};
     for (const [channel, line] of [...this.wiring.lines, ...this.wiring.feedlines]) {
@@ -215,6 +218,8 @@ export class Plan {
           frequency: this.intermediateFrequency(channel, settings),
           modulation: this.hasOscillator(channel) ? "HARDWARE" : "SOFTWARE",
         };
+      } else if (line.mixer && lineOf(channel) === "drive" && this.playedOn(line) === 0) {
+        signals[signalOf(channel)] = {};
       }
       if (this.measured.has(channel)) signals[inputOf(channel)] = this.input(channel, settings);
     }

@@ -10,6 +10,10 @@ export interface TimedStep {
   readonly length: number;
 }
 
+/** A pulse of no length is left out. */
+export const isSounding = (step: ProgramStep): step is PlayStep | MeasureStep =>
+  "envelope" in step && endOf(step) > step.start;
+
 /**
  * A readout can begin only on a tick. The first is put there by starting the whole shot later. At
  * each further one the sequence is split, and the rest of it waits for the next tick.
@@ -20,13 +24,13 @@ export function timedSteps(steps: readonly ProgramStep[], wiring: Wiring): Timed
   const latency = ({ step }: TimedStep): number =>
     samples(wiring.lines.get(step.channel)?.latency ?? 0);
   const written = steps
-    .filter((step) => "envelope" in step)
+    .filter(isSounding)
     .map((step) => ({
       step,
       start: samples(step.start),
       length: samples(endOf(step) - step.start),
     }))
-    .filter(({ length }) => length > 0)
+
     .sort((a, b) => a.start - b.start);
   refuseOverlaps(written, wiring);
 

@@ -21,6 +21,9 @@ interface Use {
 /** Names go into LabOne Q's paths and file names. */
 const PLAIN_NAME = /^[a-z][a-z0-9_]*$/i;
 
+/** On the other models, two neighbouring drive ports share one. */
+const OWN_SYNTHESISERS = /^SHFSG[24]/i;
+
 export const roleOf = (channel: string): Role => (channel.endsWith("/drive") ? "drive" : "flux");
 
 export function* wiringFaults(file: WiringFile, layout: PlatformLayout): Generator<WiringFault> {
@@ -102,14 +105,17 @@ function* useFaults(use: Use, file: WiringFile, claims: Map<string, Use>): Gener
     const way = didYouMean(written.instrument, names) || ` Use one of ${names.join(", ")}.`;
     return yield ["instrument", `there is no instrument "${written.instrument}".${way}`];
   }
-  const { type } = file.instruments[written.instrument]!;
+  const { type, options } = file.instruments[written.instrument]!;
   const kind = PORT_KINDS[type][role];
   if (!kind) {
     const able = INSTRUMENT_TYPES.filter((other) => PORT_KINDS[other][role]).join(", ");
     return yield ["instrument", `the ${type} has no ${role} port. Use one of ${able}.`];
   }
   yield* portFaults(use, kind, claims);
-  yield* oscillatorFaults(use, kind, claims);
+  yield* oscillatorFaults(use, kind);
+  if (kind.synthesises && role === "drive" && !OWN_SYNTHESISERS.test(options ?? "")) {
+    yield* synthesiserFaults(use, claims);
+  }
   for (const [key, allowed] of [
     ["range", kind.ranges],
     ["input_range", kind.inputRanges],
@@ -140,13 +146,9 @@ function* portFaults(use: Use, kind: PortKind, claims: Map<string, Use>): Genera
   }
 }
 
-function* oscillatorFaults(
-  use: Use,
-  kind: PortKind,
-  claims: Map<string, Use>,
-): Generator<KeyFault> {
+function* oscillatorFaults(use: Use, kind: PortKind): Generator<KeyFault> {
   const key = "local_oscillator";
-  const { instrument, port, [key]: frequency } = use.written;
+  const frequency = use.written[key];
   if (use.role === "flux") {
     if (frequency !== undefined) yield [key, `a flux line has no carrier. Remove ${key}.`];
     return;
@@ -161,7 +163,11 @@ function* oscillatorFaults(
       `an SHF cannot make ${frequency} Hz. Use a multiple of ${step / 1e6} MHz, ${range}.`,
     ];
   }
-  if (use.role !== "drive") return;
+}
+
+function* synthesiserFaults(use: Use, claims: Map<string, Use>): Generator<KeyFault> {
+  const key = "local_oscillator";
+  const { instrument, port, [key]: frequency } = use.written;
   const synthesiser = `${instrument} synthesiser ${Math.floor(port / 2)}`;
   const other = claims.get(synthesiser);
   if (other && other.written[key] !== frequency) {

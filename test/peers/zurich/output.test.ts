@@ -209,7 +209,7 @@ describe.each(FAMILIES)("LabOne Q's simulated output on %s", (name) => {
       const files = await driver.previewFiles(job(sweep));
       const waves = Object.entries<Burst>(JSON.parse(files["waveforms.json"]!).waveforms);
       // A UHFQA has a file for each of I and Q.
-      const [signal, weights] = [/pulse_0/, /_w_/].map((pattern) => {
+      const [signal, weights] = [/pulse_0/, /kernel/].map((pattern) => {
         const [whole, across] = waves.filter(([file]) => pattern.test(file)).sort();
         return whole && { i: whole[1].i, q: across ? across[1].i : whole[1].q };
       });

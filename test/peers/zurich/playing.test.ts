@@ -1,4 +1,7 @@
+import { once } from "node:events";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { createServer } from "node:net";
+import type { AddressInfo } from "node:net";
 import { join } from "node:path";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { parse } from "yaml";
@@ -52,6 +55,20 @@ describe.each(FAMILIES)("LabOne Q's emulation of %s, with every connection refus
     const findings = await checkConformance(driver, platform, { physics: false });
     expect(findings.filter(({ fault }) => fault)).toEqual([]);
     expect(driver.versions.laboneq).toBe("26.7.0");
+  });
+
+  it("never calls its data server, in native code either", async () => {
+    let calls = 0;
+    const server = createServer((socket) => socket.destroy()).on("connection", () => calls++);
+    await once(server.listen(0, "127.0.0.1"), "listening");
+    const { port } = server.address() as AddressInfo;
+    const { driver, job, qubit } = rack(edited(name, "port: 8004", `port: ${port}`));
+    onTestFinished(() => void server.close());
+    onTestFinished(() => driver.disconnect());
+    await driver.connect();
+    await driver.execute(job(experiment([], () => [qubit.rx(), qubit.measure()])));
+    await driver.disconnect();
+    expect(calls).toBe(0);
   });
 
   it("plays every action of the bring-up on both qubits, and trusts none", () => {
