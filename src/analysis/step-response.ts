@@ -1,3 +1,4 @@
+import { convolve } from "../base/convolve.js";
 import { fitCurve } from "./curve-fit.js";
 import type { CurveFit, Named } from "./curve-fit.js";
 import { fitLinear, ones } from "./linear.js";
@@ -65,12 +66,6 @@ export function fitStep(phases: Points, sensitivity: Sensitivity, settling?: num
 export interface Taps {
   readonly feedforward: readonly number[];
   readonly feedback: readonly number[];
-}
-
-export function convolve(a: readonly number[], b: readonly number[]): number[] {
-  const product = new Array<number>(a.length + b.length - 1).fill(0);
-  a.forEach((x, j) => b.forEach((y, k) => (product[j + k]! += x * y)));
-  return product;
 }
 
 /** One filter after another. A missing or empty list of taps changes nothing. */

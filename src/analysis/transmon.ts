@@ -94,11 +94,17 @@ export function fitQubitArch(points: Points, beliefs: TransmonBeliefs): Arch {
     const [squid, perVolt] = [squidOf(p), perVoltOf(p)];
     return (bias: number) => p.top - drop(squid, perVolt * (bias - p.centre));
   };
-  const fit = fitCurve(points, model, {
-    top: { start: c0 + c1 ** 2 / (4 * bend), scale: Math.max(1e6, bend * span ** 2) },
-    centre: { start: parabola.centre + c1 / (2 * bend), scale: span },
-    bend: { start: bend, scale: Math.max(bend, 1e6), min: bend / 100 },
-    depth: depthUnknown(beliefs),
-  });
+  const fit = fitCurve(
+    points,
+    model,
+    {
+      top: { start: c0 + c1 ** 2 / (4 * bend), scale: Math.max(1e6, bend * span ** 2) },
+      centre: { start: parabola.centre + c1 / (2 * bend), scale: span },
+      bend: { start: bend, scale: Math.max(bend, 1e6), min: bend / 100 },
+      depth: depthUnknown(beliefs),
+    },
+    // The depth hangs on the outermost points, which are the likeliest to be off.
+    { unevenNoise: true },
+  );
   return { ...archOf<"bend">(fit, model, beliefs), perVolt: fit.derive(perVoltOf) };
 }

@@ -1,5 +1,6 @@
 // qcal keeps a flux line's predistortion as the taps of one filter. Qibolab keeps a list of
 // exponential stages and FIR stages.
+import { convolve } from "../../base/convolve.js";
 import { isMapping } from "../../files/document.js";
 
 export interface Taps {
@@ -15,12 +16,6 @@ export type Stage =
 const NEWTON_STEPS = 200;
 /** Stages whose taps differ from the wanted ones by less than this are the same filter. */
 const TAP_TOLERANCE = 1e-7;
-
-function convolve(a: readonly number[], b: readonly number[]): number[] {
-  const product = new Array<number>(a.length + b.length - 1).fill(0);
-  a.forEach((x, j) => b.forEach((y, k) => (product[j + k]! += x * y)));
-  return product;
-}
 
 function stageTaps(stage: Stage): Taps {
   if (stage.kind === "fir") return { feedforward: stage.coefficients, feedback: [1] };

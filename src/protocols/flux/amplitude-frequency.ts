@@ -56,7 +56,8 @@ interface Fit extends PulsedArch {
 
 /** Flux quanta of the target's own pulse during a crosstalk sweep, unless the action says. */
 const CROSSTALK_POINT = 0.15;
-const MAX_CURVATURE_ERROR = 0.02;
+/** It includes how far the arch departs from a parabola. */
+const MAX_CURVATURE_ERROR = 0.05;
 /** A short pulse that has not settled differs from a standing bias by about this share. */
 const SETTLING_ERROR = 0.01;
 

@@ -36,7 +36,7 @@ export const qubitTunes: Criterion<Arch & { width?: number }> = (fit) =>
   standsOut(fit, fit.points.x.length) || contrastOf(fit) > PLAIN_MOVE * (fit.width ?? Infinity)
     ? undefined
     : bad(
-        "the line does not move with the flux: check the flux line, or widen the sweep",
+        "the line does not move with the flux: check the flux line, widen the sweep or take more shots",
         remedy("widen", 2),
       );
 

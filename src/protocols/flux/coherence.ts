@@ -12,13 +12,14 @@ import { quantity } from "../parameters.js";
 import type { ValuesOf } from "../parameters.js";
 import { defineProtocol } from "../protocol.js";
 import type { Criterion, Finding, Protocol, Results } from "../protocol.js";
-import { firstOf } from "../shared/criteria.js";
+import { bad, firstOf } from "../shared/criteria.js";
 import { gridOf, heatmap } from "../shared/grid.js";
 import { range } from "../shared/ranges.js";
 import { atLeast, response, selectRows } from "../shared/response.js";
 import { AMPLITUDES } from "./amplitude-frequency.js";
 import { AMPLITUDE, TAIL } from "./detuning.js";
 import { blochOf, fluxPulse, sweepQuadratures } from "./quadratures.js";
+import { slicesAlong } from "./slices.js";
 
 const DELAYS = range(["delay_min", "delay_max", "delay_step"], "ns", "flux pulse length");
 const PARAMETERS = { ...DELAYS.parameters, ...AMPLITUDES.parameters };
@@ -57,13 +58,6 @@ function sweepOf(dataset: Dataset): Table {
   };
 }
 
-function rowsByAmplitude(main: Table): [amplitude: number, rows: Table][] {
-  return Array.from(gridOf(main, "wait", "amplitude").ys, (amplitude) => [
-    amplitude,
-    selectRows(main, (row) => main.amplitude![row] === amplitude),
-  ]);
-}
-
 const decayOf = (main: Table, nshots?: number) =>
   atLeast(MIN_DECAY_POINTS, response({ tables: { main }, parameters: { nshots } }, "wait"));
 
@@ -91,6 +85,7 @@ function fitDephasing(main: Table, nshots?: number): DecayFit {
 const determined = (rows: readonly Row[]): Row[] => rows.filter(({ finding }) => !finding);
 
 const mostAreDetermined: Criterion<readonly Row[]> = (rows) => {
+  if (rows.length === 0) return bad("the data hold no readings");
   const failed = rows.filter(({ finding }) => finding);
   if (failed.length <= (1 - MIN_DETERMINED) * rows.length) return undefined;
   const finding = failed[Math.floor(failed.length / 2)]!.finding!;
@@ -133,7 +128,7 @@ function againstFlux({ result, description, measure, fit }: Coherence): Protocol
       };
     },
     fit: (dataset: Dataset<Values>): Row[] =>
-      rowsByAmplitude(sweepOf(dataset)).map(([amplitude, rows]) => {
+      slicesAlong(sweepOf(dataset), "amplitude").map(({ at: amplitude, table: rows }) => {
         const decay = fit(rows, dataset.parameters.nshots);
         return { amplitude, time: decay.decayTime, finding: objection(decay, dataset) };
       }),

@@ -178,8 +178,9 @@ function crosstalk(name: string, line: string, probe: Probe, reach: Reach): Prot
       return { ...Object.fromEntries(elements), ...(own && squidResults(own, dataset)) };
     },
     criteria: [
-      ...[qubitTunes, followsModel, ...SQUID_CRITERIA].map(ofOwnArch),
+      ...[qubitTunes, followsModel].map(ofOwnArch),
       elementsAreMeasured,
+      ...SQUID_CRITERIA.map(ofOwnArch),
     ],
     updates: (results, dataset) => {
       const names = sourcesOf(dataset).map((id) => elementName(dataset, id));

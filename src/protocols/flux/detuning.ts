@@ -118,6 +118,8 @@ export interface PulsedArch extends Arch {
   readonly handedness: number;
   /** The residuals, as a phase: their typical size in rad. */
   readonly scatter: number;
+  /** Of the measured amplitudes over the fitted fall, the share whose phase could be followed. */
+  readonly followed: number;
 }
 
 /** Instruments differ in the sense of their phases. An arch opens downwards, which settles it. */
@@ -132,7 +134,11 @@ export function fitPulsedArch(
   const points = { ...shifts, y: shifts.y.map((shift) => idle + handedness * shift) };
   const near = fitQubitArch(withinFirstFall(points), transmonBeliefs(dataset));
   const scatter = median(near.residuals.map(Math.abs)) * RADIANS_PER_HZ_NS * duration;
-  return { ...near, handedness, scatter };
+  const quanta = (at: number): number => Math.abs(near.perVolt.value * (at - near.values.centre));
+  const isInFall = (at: number): boolean =>
+    idle - near.predict(at, 0) < FURTHEST_FALL && quanta(at) < 0.5;
+  const followed = near.points.x.length / bloch.x.filter(isInFall).length;
+  return { ...near, handedness, scatter, followed };
 }
 
 /** Hz; further down, an arch departs from a parabola and the qubit meets more of its neighbours. */
@@ -152,9 +158,10 @@ function withinFirstFall(points: Points): Points {
 
 /** rad; a miscounted turn leaves residuals of a radian or more. */
 const MAX_SCATTER = 0.5;
+export const MIN_FOLLOWED = 0.8;
 
-export const turnsAreCounted: Criterion<PulsedArch> = ({ scatter }) =>
-  scatter <= MAX_SCATTER
+export const turnsAreCounted: Criterion<PulsedArch> = ({ scatter, followed }) =>
+  scatter <= MAX_SCATTER && followed >= MIN_FOLLOWED
     ? undefined
     : bad("the phase does not follow a transmon's arch: use a shorter pulse or smaller amplitudes");
 

@@ -6,7 +6,6 @@ import type { LineShape } from "../../analysis/lines.js";
 import { windowOf } from "../../analysis/points.js";
 import type { Points } from "../../analysis/points.js";
 import { fitResonatorArch, guessResonatorArch } from "../../analysis/resonator-arch.js";
-import { median, sum } from "../../analysis/statistics.js";
 import { fitQubitArch } from "../../analysis/transmon.js";
 import type { Arch, TransmonBeliefs } from "../../analysis/transmon.js";
 import { CYCLES_PER_HZ_NS } from "../../base/units.js";
@@ -14,10 +13,11 @@ import { TYPICAL_ANHARMONICITY } from "../../platform/channel-settings.js";
 import type { QubitParameters } from "../../platform/parameters.js";
 import type { Qubit } from "../../platform/qubit.js";
 import type { Schedule } from "../../pulses/schedule.js";
-import { believed, column } from "../dataset.js";
+import { believed } from "../dataset.js";
 import type { Dataset, Table } from "../dataset.js";
 import { expectedWidth } from "../drive/qubit-spectroscopy.js";
 import { measuredValues } from "../shared/response.js";
+import { aboveBackground } from "./background.js";
 
 /** The action's parameters that say how a line is probed. A resonator has none. */
 export interface ToneValues {
@@ -34,7 +34,7 @@ export interface Probe {
   readonly expected: (qubit: Qubit, tone: ToneValues) => number;
   readonly schedule: (qubit: Qubit, tone: ToneValues, frequency: number) => Schedule;
   /** One number for each of the table's rows. */
-  readonly values: (source: Table) => Float64Array;
+  readonly values: (source: Table, keepSpikes?: boolean) => Float64Array;
   readonly shape: (tone: ToneValues) => LineShape;
   /** How many rows share one error. Fringes pull the rows on both sides of a sweetspot alike. */
   readonly redundancy: number;
@@ -48,30 +48,6 @@ export interface Probe {
 export function transmonBeliefs(dataset: Dataset<unknown>): TransmonBeliefs {
   const { anharmonicity, asymmetry } = believed(dataset);
   return { anharmonicity: -Math.abs(anharmonicity || TYPICAL_ANHARMONICITY), asymmetry };
-}
-
-/**
- * The bias moves the resonator too, so each bias has a background and a direction in the IQ plane
- * of its own. This takes both out, and turns every line into a peak.
- */
-function aboveBackground(source: Table): Float64Array {
-  const rowsAt = new Map<number, number[]>();
-  column(source, "bias").forEach((bias, row) => {
-    if (!rowsAt.has(bias)) rowsAt.set(bias, []);
-    const isRead = Object.values(source).every((values) => Number.isFinite(values[row]));
-    if (isRead) rowsAt.get(bias)!.push(row);
-  });
-  const result = column(source, "bias").map(() => NaN);
-  for (const rows of rowsAt.values()) {
-    const part = Object.entries(source).map(
-      ([name, values]) => [name, Float64Array.from(rows, (row) => values[row]!)] as const,
-    );
-    const values = measuredValues(Object.fromEntries(part));
-    const background = median(values);
-    const sign = Math.sign(sum(values.map((value) => (value - background) ** 3))) || 1;
-    rows.forEach((row, index) => (result[row] = sign * (values[index]! - background)));
-  }
-  return result;
 }
 
 /** Hz from the 0-1 line to the probed one: two photons reach 2 at half the anharmonicity below it. */

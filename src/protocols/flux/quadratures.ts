@@ -1,7 +1,7 @@
 import { circleCentre } from "../../analysis/phases.js";
-import { selectPoints } from "../../analysis/points.js";
+import { MEDIAN_ABSOLUTE_NORMAL, selectPoints } from "../../analysis/points.js";
 import type { Points } from "../../analysis/points.js";
-import { binomialError, median } from "../../analysis/statistics.js";
+import { binomialError, mean, median } from "../../analysis/statistics.js";
 import type { Qubit } from "../../platform/qubit.js";
 import { wait } from "../../pulses/instructions.js";
 import type { Schedule } from "../../pulses/schedule.js";
@@ -10,8 +10,8 @@ import { UnusableData, column, table } from "../dataset.js";
 import type { Dataset, Table } from "../dataset.js";
 import type { Numbers, Plot } from "../figures.js";
 import { remedy } from "../shared/criteria.js";
-import { gridOf, rowOf } from "../shared/grid.js";
 import { pointSeries } from "../shared/plots.js";
+import { slicesAlong } from "./slices.js";
 
 /** rad; three phases of the last pulse give the Bloch vector, whatever the readout's errors. */
 const ANGLES = [0, (2 * Math.PI) / 3, (4 * Math.PI) / 3];
@@ -53,20 +53,29 @@ export interface Bloch {
   readonly error: Float64Array;
 }
 
+/** The three readings have the same mean wherever the vector points. This far from it, one is a glitch. */
+const GLITCH_SIGMAS = 4;
+
 export function blochOf(source: Table, swept: string, shots = USUAL_SHOTS): Bloch {
-  const grid = gridOf(source, "angle", swept);
-  const each = (term: (share: number, angle: number) => number): Float64Array =>
-    grid.ys.map((_, row) => {
-      const { x, y } = rowOf(grid, row);
-      const total = y.reduce((sum, share, index) => sum + term(share, x[index]!), 0);
-      return y.length === ANGLES.length ? (4 * total) / y.length : NaN;
-    });
-  const variance = each((share) => (2 * binomialError(share, shots) ** 2) / ANGLES.length);
+  const whole = slicesAlong(source, swept).filter(({ rows }) => rows.length === ANGLES.length);
+  const levels = whole.map((slice) => mean(column(slice.table, "prob")));
+  const usual = median(levels);
+  const noise = Math.max(
+    binomialError(usual, shots) / Math.sqrt(ANGLES.length),
+    median(levels.map((level) => Math.abs(level - usual))) / MEDIAN_ABSOLUTE_NORMAL,
+  );
+  const sound = whole.filter((_, row) => Math.abs(levels[row]! - usual) < GLITCH_SIGMAS * noise);
+  const average = (term: (share: number, angle: number) => number): Float64Array =>
+    Float64Array.from(sound, ({ table: readings }) =>
+      mean(readings.prob!.map((share, row) => term(share, column(readings, "angle")[row]!))),
+    );
   return {
-    x: grid.ys,
-    real: each((share, angle) => share * Math.cos(angle)),
-    imaginary: each((share, angle) => share * Math.sin(angle)),
-    error: variance.map(Math.sqrt),
+    x: Float64Array.from(sound, ({ at }) => at),
+    real: average((share, angle) => 4 * share * Math.cos(angle)),
+    imaginary: average((share, angle) => 4 * share * Math.sin(angle)),
+    error: average((share) => (8 * binomialError(share, shots) ** 2) / ANGLES.length).map(
+      Math.sqrt,
+    ),
   };
 }
 

@@ -46,6 +46,10 @@ interface Fit extends RidgeFit<Arch> {
   readonly frequency: Estimate;
   /** Hz from the 0-1 line to the fitted one. */
   readonly offset: number;
+  /** Hz by which the tone itself may have moved the line. */
+  readonly push: number;
+  /** Far narrower than this tone makes a 0-1 line. */
+  readonly isNarrow: boolean;
 }
 
 /** Hz; well within the bandwidth of a pi pulse, so that a Ramsey experiment can follow. */
@@ -57,15 +61,19 @@ function fit(dataset: Dataset<ToneValues>): Fit {
   const arch = fitArch(QUBIT_PROBE, dataset);
   const { anharmonicity } = transmonBeliefs(dataset);
   const offset = transitionOffset(dataset.parameters, anharmonicity);
-  // The tone pushes the levels: by its Rabi frequency squared over twice the anharmonicity, which
-  // is about half the width of a two-photon line.
-  const push = offset ? arch.width / 2 : (arch.width / 2) ** 2 / (2 * anharmonicity);
+  const qubit = believed(dataset);
+  const broadened = expectedWidth(qubit, toneAmplitude(qubit, dataset.parameters));
+  // The tone pushes the levels by its Rabi frequency squared over twice the anharmonicity. That is
+  // about half the width of a two-photon line.
+  const rabi = Math.max(arch.width, broadened || 0) / 2;
+  const push = offset ? arch.width / 2 : rabi ** 2 / (2 * -anharmonicity);
+  const isNarrow = TWO_PHOTON_NARROWING * arch.width < broadened;
   const error = Math.hypot(
     arch.errors.top,
     push,
     SHARED_SCATTER * standardDeviation(arch.residuals),
   );
-  return { ...arch, offset, frequency: { value: arch.values.top - offset, error } };
+  return { ...arch, offset, push, isNarrow, frequency: { value: arch.values.top - offset, error } };
 }
 
 /** Hz; the 0-1 frequency between the parked bias and the top that is nearest to the believed one. */
@@ -77,12 +85,10 @@ function calibratedAt({ predict, offset, frequency }: Fit, dataset: Dataset<unkn
 
 /** The two lines draw the same arch. Only their widths and the believed frequency tell them apart. */
 const isAskedLine: Criterion<Fit, ToneValues> = (found, dataset) => {
-  const qubit = believed(dataset);
-  const { drive_frequency = NaN, anharmonicity } = qubit;
+  const { isNarrow } = found;
+  const { drive_frequency = NaN, anharmonicity } = believed(dataset);
   const surprise = calibratedAt(found, dataset) - drive_frequency;
   const halfGap = -transmonBeliefs(dataset).anharmonicity / 4;
-  const amplitude = toneAmplitude(qubit, dataset.parameters);
-  const isNarrow = TWO_PHOTON_NARROWING * found.width < expectedWidth(qubit, amplitude);
   const line = `the line at ${formatValue(found.values.top, "Hz", 5)}`;
   if (!found.offset) {
     if (!isNarrow || Math.abs(surprise) < halfGap) return undefined;
@@ -94,6 +100,13 @@ const isAskedLine: Criterion<Fit, ToneValues> = (found, dataset) => {
     ? undefined
     : doubtful(`${line} may be the 0-1 line: narrow the sweep to the 0-2 line`);
 };
+
+const toneIsGentle: Criterion<Fit> = ({ push }) =>
+  push < MAX_FREQUENCY_ERROR / 2
+    ? undefined
+    : doubtful(
+        `the tone moves the line by about ${formatValue(push, "Hz", 2)}: lower its amplitude`,
+      );
 
 /** The other tones follow the qubit, so that each stays where it was calibrated on its own line. */
 function frequencyUpdates(found: Fit, dataset: Dataset<unknown>): ProposedUpdate[] {
@@ -138,6 +151,7 @@ function qubitArch(
       firstOf<Fit, ToneValues>(
         topInWindow,
         isAskedLine,
+        toneIsGentle,
         topIsLocated,
         errorBelow("the frequency", MAX_FREQUENCY_ERROR, "Hz", ({ frequency }) => frequency),
       ),

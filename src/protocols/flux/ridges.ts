@@ -1,7 +1,7 @@
 import { fitConsensus, pointsNear } from "../../analysis/consensus.js";
 import type { Consensus } from "../../analysis/consensus.js";
 import type { CurveFit } from "../../analysis/curve-fit.js";
-import { windowOf } from "../../analysis/points.js";
+import { MEDIAN_ABSOLUTE_NORMAL, windowOf } from "../../analysis/points.js";
 import { median, standardDeviation } from "../../analysis/statistics.js";
 import type { Arch } from "../../analysis/transmon.js";
 import { UnusableData, table } from "../dataset.js";
@@ -26,9 +26,14 @@ const TOLERANCE = { widths: 0.6, steps: 2 };
 /** The line must show in this share of the rows where the curve passes through the window. */
 const MIN_COVERAGE = 0.4;
 
-export function mapOf(probe: Probe, dataset: Dataset<unknown>, name?: string): Grid {
+export function mapOf(
+  probe: Probe,
+  dataset: Dataset<unknown>,
+  name?: string,
+  keepSpikes = false,
+): Grid {
   const source = table(dataset, name);
-  return gridOf(source, "freq", "bias", probe.values(source));
+  return gridOf(source, "freq", "bias", probe.values(source, keepSpikes));
 }
 
 function crossedRows(grid: Grid, { predict }: CurveFit): number {
@@ -38,19 +43,38 @@ function crossedRows(grid: Grid, { predict }: CurveFit): number {
   }).length;
 }
 
+/** Of the rows about a curve. A few poor rows within the tolerance do not raise it much. */
 function scatterOf(ridge: Ridge, { predict }: CurveFit, tolerance: number): number {
   const { x, y } = pointsNear(ridge, (bias) => predict(bias, 0), tolerance);
-  return standardDeviation(y.map((frequency, row) => frequency - predict(x[row]!, 0)));
+  const residuals = y.map((frequency, row) => frequency - predict(x[row]!, 0));
+  const robust = median(residuals.map(Math.abs)) / MEDIAN_ABSOLUTE_NORMAL;
+  return Math.min(standardDeviation(residuals), 2 * robust);
 }
+
+type RidgeCurve<Fit> = (ridge: Ridge, tolerance: number) => Pick<Consensus<Fit>, "guess" | "fit">;
 
 /** Fits a curve to the line in the named table. Rows that show some other line are left out. */
 export function fitRidge<Fit extends CurveFit>(
   probe: Probe,
   dataset: Dataset<ToneValues>,
   name: string | undefined,
-  curve: (ridge: Ridge, tolerance: number) => Pick<Consensus<Fit>, "guess" | "fit">,
+  curve: RidgeCurve<Fit>,
 ): RidgeFit<Fit> {
-  const grid = mapOf(probe, dataset, name);
+  try {
+    return fitGrid(mapOf(probe, dataset, name), probe, dataset, curve);
+  } catch (error) {
+    if (!(error instanceof UnusableData)) throw error;
+    // What looked like glitches may be a line narrower than the step.
+    return fitGrid(mapOf(probe, dataset, name, true), probe, dataset, curve);
+  }
+}
+
+function fitGrid<Fit extends CurveFit>(
+  grid: Grid,
+  probe: Probe,
+  dataset: Dataset<ToneValues>,
+  curve: RidgeCurve<Fit>,
+): RidgeFit<Fit> {
   const shape = probe.shape(dataset.parameters);
   const ridge = followLine(grid, (row) => sight(row, shape));
   const { step } = windowOf(rowOf(grid, 0));

@@ -25,7 +25,7 @@ import { played } from "../shared/played.js";
 import { curvePlot } from "../shared/plots.js";
 import { atLeast } from "../shared/response.js";
 import { qubitTunes } from "./arches.js";
-import { RADIANS_PER_HZ_NS, fitPulsedArch, turnsAreCounted } from "./detuning.js";
+import { MIN_FOLLOWED, RADIANS_PER_HZ_NS, fitPulsedArch, turnsAreCounted } from "./detuning.js";
 import type { PulsedArch } from "./detuning.js";
 import { anglesOf, blochOf, mainBloch } from "./quadratures.js";
 
@@ -59,7 +59,6 @@ const TYPICAL_SETTLING = 0.2;
 const TRIALS = 4;
 /** The settled detuning may differ by this share from that of the sweep of the amplitude. */
 const MAX_DETUNING_GAP = 0.25;
-const MIN_FOLLOWED = 0.8;
 /** rad; and the share of the whole distortion, that one exponential may leave unexplained. */
 const MAX_LEFT = { phase: 0.1, share: 0.5 };
 const MAX_FILTER_ERROR = { overshoot: 0.3, settling: 0.5 };

@@ -6,6 +6,7 @@ import type { LineShape } from "../../analysis/lines.js";
 import { windowOf } from "../../analysis/points.js";
 import { fitPolynomial } from "../../analysis/polynomial.js";
 import type { Estimate } from "../../analysis/statistics.js";
+import { curvatureOf, drop } from "../../analysis/transmon.js";
 import { CYCLES_PER_HZ_NS } from "../../base/units.js";
 import { frequency12 } from "../../platform/channel-settings.js";
 import { Pair } from "../../platform/pair.js";
@@ -72,9 +73,7 @@ function fit(dataset: Tone): Crossings {
   const depth = 1 - setting(dataset, "asymmetry") ** 2;
   // (f - a)^4 = (top - a)^4 (1 - depth sin^2(pi flux)), for a transmon of anharmonicity a.
   const frequencyAt = (p: Named<Arch>) => (bias: number) =>
-    anharmonicity +
-    (p.top - anharmonicity) *
-      (1 - depth * Math.sin(Math.PI * p.perVolt * (bias - p.centre)) ** 2) ** 0.25;
+    p.top - drop({ plasma: p.top - anharmonicity, depth }, p.perVolt * (bias - p.centre));
   const reachOf = (frequency: number) => (p: Named<Arch>) => {
     const fall = 1 - ((frequency - anharmonicity) / (p.top - anharmonicity)) ** 4;
     return Math.asin(Math.sqrt(fall / depth)) / (Math.PI * p.perVolt);
@@ -86,7 +85,7 @@ function fit(dataset: Tone): Crossings {
     throw new UnusableData("the line forms no arch: widen the biases around the sweetspot");
   const centre = parabola.centre - c1 / (2 * c2);
   const top = parabola.predict(centre, 0);
-  const perVolt = Math.sqrt((-4 * c2) / (depth * (top - anharmonicity))) / Math.PI;
+  const perVolt = Math.sqrt(-c2 / curvatureOf({ plasma: top - anharmonicity, depth }));
   const { span } = windowOf(ridge);
   const arch = fitCurve(ridge, frequencyAt, {
     top: { start: top, scale: -c2 * span ** 2 },

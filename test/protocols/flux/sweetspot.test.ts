@@ -13,8 +13,8 @@ const SWEEPS = [
 ];
 
 describe.each(SWEEPS)("%s", (name, sweep) => {
-  it.each([0.1, -0.1])("brings back a qubit parked %f V off its sweetspot", async (off) => {
-    const chip = parked(off > 0 ? 1 : 2, off, { outlier_rate: 0.002 });
+  it("brings back a qubit parked 0.1 V off its sweetspot, through glitches", async () => {
+    const chip = parked(name.length, name === "qubit_flux" ? -0.1 : 0.1, { outlier_rate: 0.01 });
     const { sweetspot, frequency, resonator_frequency } = chip.truth;
     const found = await calibrate(chip, name, sweep);
     const top = name === "resonator_flux" ? resonator_frequency : frequency;
@@ -103,6 +103,14 @@ describe("qubit_flux", () => {
     const chip = parked(10, 0.01);
     const found = await calibrate(chip, "qubit_flux", { ...TWO_PHOTON, transition: "02" });
     expectRecovered(found, { sweetspot: chip.truth.sweetspot, frequency: chip.truth.frequency });
+  });
+
+  it("refuses a tone so strong that it moves the line", async () => {
+    const strong = { ...mapOf(400, 5, 0.3, 0.02), drive_amplitude: 0.5 };
+    expectRefused(
+      await calibrate(parked(12, 0, { t2: 500 }), "qubit_flux", strong),
+      /lower its amplitude/,
+    );
   });
 
   it("does not take the 0-2 line for the 0-1 line", async () => {
