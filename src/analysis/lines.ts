@@ -120,7 +120,7 @@ export const RESONANCE: LineShape = {
   // Cables and filters give broad ripples, so height counts for more here than width does.
   widthPower: 0.25,
   fit: (points, feature) => {
-    const power = points.y.map((magnitude) => magnitude ** 2);
+    const power = despiked(points).y.map((magnitude) => magnitude ** 2);
     const trials = TRIAL_SHIFTS.flatMap((shift) =>
       TRIAL_WIDTHS.map((factor) => {
         const [centre, width] = [feature.centre + shift * feature.width, factor * feature.width];

@@ -25,7 +25,9 @@ export function plateauOf(points: Points, order: readonly number[], tolerance: n
   }
   const { value, error } = weightedMean(points, rows);
   const squares = weightedMean({ ...points, y: points.y.map((y) => (y - value) ** 2) }, rows).value;
-  return { value, error: Math.sqrt(error ** 2 + squares), rows };
+  // The last point may be on the slope already, and outweigh the noisier ones before it.
+  const pull = rows.length > 1 ? value - weightedMean(points, rows.slice(0, -1)).value : 0;
+  return { value, error: Math.sqrt(error ** 2 + squares + pull ** 2), rows };
 }
 
 function weightedMean({ y, error }: Points, rows: readonly number[]): Estimate {

@@ -5,7 +5,14 @@ import { copied, defineProtocol } from "../protocol.js";
 import type { Criterion, Results } from "../protocol.js";
 import { bad, doubtful, errorBelow, firstOf, isSeen, percent, remedy } from "../shared/criteria.js";
 import { checkReadout } from "./check-readout.js";
-import { boundaryLine, cloudOf, cloudPlot, enoughShots, histogramPlot, prepare } from "./clouds.js";
+import {
+  acquireStates,
+  boundaryLine,
+  cloudOf,
+  cloudPlot,
+  enoughShots,
+  histogramPlot,
+} from "./clouds.js";
 
 /** Below this, a threshold gives probabilities that are mostly noise. */
 const MIN_FIDELITY = 0.6;
@@ -59,15 +66,7 @@ export const classification = defineProtocol({
   name: "single_shot_classification",
   description: "The angle and threshold that tell 0 from 1 in a single shot.",
   parameters: {},
-  acquire: async (context) => {
-    const { qubit } = context;
-    const main = await context.sweep({
-      axes: { state: [0, 1] },
-      schedule: ({ state }) => [prepare(qubit, state), qubit.measure()],
-      read: "shots",
-    });
-    return { main };
-  },
+  acquire: (context) => acquireStates(context, "shots"),
   fit: (dataset) =>
     fitDiscriminator(enoughShots(cloudOf(dataset, 0)), enoughShots(cloudOf(dataset, 1))),
   results: ({ assignmentFidelity, angle, threshold }) => ({

@@ -3,8 +3,9 @@ import { extent } from "../../analysis/statistics.js";
 import type { Qubit } from "../../platform/qubit.js";
 import type { Schedule } from "../../pulses/schedule.js";
 import { linspace } from "../../pulses/sweep.js";
+import type { Context, Read } from "../context.js";
 import { UnusableData, column, table } from "../dataset.js";
-import type { Dataset, Table } from "../dataset.js";
+import type { Dataset, Table, Tables } from "../dataset.js";
 import type { Axis, Heatmap, Plot, Series } from "../figures.js";
 import { longTable } from "../shared/arrays.js";
 import { selectRows } from "../shared/response.js";
@@ -21,6 +22,22 @@ const BINS = 60;
 /** The pulses that take a qubit at rest to level 0, 1 or 2. */
 export function prepare(qubit: Qubit, state: number): Schedule {
   return [state > 0 ? qubit.rx() : [], state > 1 ? qubit.rx12() : []];
+}
+
+/** A readout of each prepared state, after the steps of `setUp`. */
+export async function acquireStates(
+  context: Context<unknown>,
+  read: Read,
+  states = [0, 1],
+  setUp: Schedule = [],
+): Promise<Tables> {
+  const { qubit } = context;
+  const main = await context.sweep({
+    axes: { state: states },
+    schedule: ({ state }) => [setUp, prepare(qubit, state), qubit.measure()],
+    read,
+  });
+  return { main };
 }
 
 /** The rows of one prepared state: its own table, as Qibocal may store it, or its part of `main`. */

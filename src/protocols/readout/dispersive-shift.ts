@@ -1,11 +1,7 @@
 import { bisector } from "../../analysis/discriminator.js";
-import { RESONANCE, fitLine } from "../../analysis/lines.js";
-import type { LineFit } from "../../analysis/lines.js";
-import { groupOf } from "../../analysis/points.js";
-import { fitStateLines, populations } from "../../analysis/state-lines.js";
+import { populations } from "../../analysis/state-lines.js";
 import type { StateLines } from "../../analysis/state-lines.js";
-import type { Estimate } from "../../analysis/statistics.js";
-import { UnusableData, believed } from "../dataset.js";
+import { believed } from "../dataset.js";
 import type { Dataset, Table } from "../dataset.js";
 import { copied, defineProtocol } from "../protocol.js";
 import type { Criterion, ProposedUpdate, Protocol, Results } from "../protocol.js";
@@ -13,95 +9,23 @@ import {
   doubtful,
   firstOf,
   followsModel,
-  hasLine,
-  isSeen,
-  lineInWindow,
   percent,
   relativeErrorBelow,
-  remedy,
 } from "../shared/criteria.js";
-import { MIN_LINE_POINTS } from "../shared/lines.js";
 import { curvePlot } from "../shared/plots.js";
 import { FREQUENCY_RANGE } from "../shared/ranges.js";
-import { atLeast, response } from "../shared/response.js";
-import type { Response } from "../shared/response.js";
 import { angleIsKnown } from "./classification.js";
 import { prepare } from "./clouds.js";
-import { meritFigure, tune, tunedResults, tunedUpdates } from "./knobs.js";
-import type { Tuned } from "./knobs.js";
-import { MAGNITUDE } from "./resonator-spectroscopy.js";
-import { separationScan } from "./separation.js";
+import { meritFigure, tunedResults, tunedUpdates } from "./knobs.js";
+import { fitShift, magnitudesOf } from "./shift-fit.js";
+import type { Shift } from "./shift-fit.js";
 import { FREQUENCY } from "./tone.js";
-
-interface Shift {
-  readonly levels: readonly number[];
-  readonly lines: StateLines;
-  /** Half of the resonator's fall from each level to the next. */
-  readonly shifts: readonly Estimate[];
-  /** The frequency at which the levels are furthest apart in the IQ plane. */
-  readonly best: Tuned;
-}
 
 const MAX_SHIFT_ERROR = 0.1;
 /** With less of the wanted level, its line is the lesser part of what was measured. */
 const MIN_PURITY = 0.7;
 /** The formula for the coupling is of second order, and the anharmonicity may be a design value. */
 const COUPLING_ACCURACY = 0.05;
-
-function magnitudesOf(dataset: Dataset<{ nshots?: number }>, levels: readonly number[]): Response {
-  return response(dataset, "freq", { ...MAGNITUDE, tables: levels.map(String) });
-}
-
-/** Each level's line alone. Without all of them, and apart, there is nothing to fit together. */
-function separateLines(
-  points: Response,
-  levels: readonly number[],
-  dataset: Dataset<unknown>,
-): LineFit[] {
-  const lines = levels.map((level) =>
-    fitLine(atLeast(MIN_LINE_POINTS, { ...groupOf(points, level), group: undefined }), RESONANCE),
-  );
-  lines.forEach((line, level) => {
-    const finding = firstOf(hasLine, lineInWindow)(line, dataset);
-    if (finding) {
-      const cure = finding.remedy?.action === "recentre" ? remedy("widen", 2) : finding.remedy;
-      throw new UnusableData(`level ${level}: ${finding.reason}`, cure);
-    }
-    const below = lines[level - 1]?.centre;
-    if (
-      !below ||
-      isSeen({
-        value: line.centre.value - below.value,
-        error: Math.hypot(line.centre.error, below.error),
-      })
-    )
-      return;
-    throw new UnusableData(
-      `the resonator is the same for levels ${level - 1} and ${level}: check the ${level - 1}-${level} pi pulse, and lower the readout amplitude`,
-      remedy("shots", 4),
-    );
-  });
-  return lines;
-}
-
-function fitShift(dataset: Dataset<{ nshots?: number }>, levels: readonly number[]): Shift {
-  const points = magnitudesOf(dataset, levels);
-  const lines = fitStateLines(points, separateLines(points, levels, dataset));
-  const noise = lines.points.error![0]!;
-  return {
-    levels,
-    lines,
-    shifts: levels
-      .slice(1)
-      .map((level) => lines.derive((p) => (p[`centre${level - 1}`]! - p[`centre${level}`]!) / 2)),
-    best: tune(
-      separationScan(
-        levels.map((level) => dataset.tables[level]!),
-        noise,
-      ),
-    ),
-  };
-}
 
 /** A transmon's shift is g^2 alpha / (delta (delta + alpha)), delta being the qubit less the resonator. */
 function couplingResult({ lines, shifts }: Shift, dataset: Dataset<unknown>): Results {

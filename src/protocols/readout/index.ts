@@ -5,8 +5,9 @@ import { dispersiveShift, dispersiveShiftQutrit } from "./dispersive-shift.js";
 import { stateDiscrimination } from "./kernel.js";
 import { resonatorPunchout, resonatorPunchoutAttenuation } from "./punchout.js";
 import { qutritClassification } from "./qutrit-classification.js";
+import { rawTraces } from "./raw-traces.js";
 import { resonatorSpectroscopy } from "./resonator-spectroscopy.js";
-import { rawTraces, timeOfFlight } from "./time-of-flight.js";
+import { timeOfFlight } from "./time-of-flight.js";
 import { resonatorAmplitude, resonatorFrequency, resonatorOptimization } from "./tone.js";
 import { TWPA_PROTOCOLS } from "./twpa.js";
 

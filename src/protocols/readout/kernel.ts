@@ -5,7 +5,7 @@ import type { Dataset } from "../dataset.js";
 import { defineProtocol } from "../protocol.js";
 import type { Criterion } from "../protocol.js";
 import { bad, doubtful, firstOf, isSeen, percent, remedy } from "../shared/criteria.js";
-import { prepare, stateTable } from "./clouds.js";
+import { acquireStates, stateTable } from "./clouds.js";
 import { staleThreshold } from "./stale.js";
 import { binned, traceLines, traceOf, tracePlot } from "./traces.js";
 import type { Trace } from "./traces.js";
@@ -84,15 +84,7 @@ export const stateDiscrimination = defineProtocol({
   description:
     "The integration kernel: weights that follow the difference between the states' traces.",
   parameters: {},
-  acquire: async (context) => {
-    const { qubit } = context;
-    const main = await context.sweep({
-      axes: { state: [0, 1] },
-      schedule: ({ state }) => [prepare(qubit, state), qubit.measure()],
-      read: "trace",
-    });
-    return { main };
-  },
+  acquire: (context) => acquireStates(context, "trace"),
   fit: fitKernel,
   results: ({ gain, separation }) => ({
     snr_gain: { ...gain, unit: "" },

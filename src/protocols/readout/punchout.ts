@@ -2,7 +2,7 @@ import { RESONANCE } from "../../analysis/lines.js";
 import { plateauOf } from "../../analysis/plateau.js";
 import type { Plateau } from "../../analysis/plateau.js";
 import type { Points } from "../../analysis/points.js";
-import { median } from "../../analysis/statistics.js";
+import { extent, median } from "../../analysis/statistics.js";
 import type { Estimate } from "../../analysis/statistics.js";
 import type { Qubit } from "../../platform/qubit.js";
 import { configure } from "../../pulses/instructions.js";
@@ -50,6 +50,8 @@ interface Punchout {
 const PLATEAU_TOLERANCE = 0.015;
 /** dB. Over less, a stretch of the transition could pass for a plateau. */
 const MIN_PLATEAU = 1;
+/** Of the shift. A row that is less sure agrees with any plateau, and does not lengthen it. */
+const MAX_ROW_ERROR = 0.05;
 /** dB below the end of the dressed plateau. A tone disturbs the qubit before it moves the line. */
 const BACK_OFF = 3;
 
@@ -61,7 +63,15 @@ function fitPunchout(ridge: Points, decibels: (setting: number) => number): Punc
   const [dressed, bare] = [rising, rising.toReversed()].map((order) =>
     plateauOf(ridge, order, tolerance),
   ) as [Plateau, Plateau];
-  const reach = ({ rows }: Plateau): number => Math.abs(powerAt(rows[0]!) - powerAt(rows.at(-1)!));
+  const shift = { value: dressed.value - bare.value, error: Math.hypot(dressed.error, bare.error) };
+  const reach = ({ rows }: Plateau): number => {
+    const [low, high] = extent(
+      rows
+        .filter((row) => ridge.error![row]! <= MAX_ROW_ERROR * Math.abs(shift.value))
+        .map(powerAt),
+    );
+    return high - low;
+  };
   const isDressed = (row: number): boolean =>
     Math.abs(y[row]! - dressed.value) <= Math.abs(y[row]! - bare.value);
   const last = rising.findLastIndex(isDressed);
@@ -72,7 +82,7 @@ function fitPunchout(ridge: Points, decibels: (setting: number) => number): Punc
     dressed,
     bare,
     reaches: [reach(dressed), reach(bare)],
-    shift: { value: dressed.value - bare.value, error: Math.hypot(dressed.error, bare.error) },
+    shift,
     critical: { value: (before + after) / 2, error: Math.abs(after - before) / Math.sqrt(12) },
     safe: x[dressed.rows.findLast((row) => powerAt(row) <= limit) ?? dressed.rows[0]!]!,
   };

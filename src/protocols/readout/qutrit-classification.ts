@@ -8,7 +8,7 @@ import { defineProtocol } from "../protocol.js";
 import type { Criterion } from "../protocol.js";
 import { firstOf } from "../shared/criteria.js";
 import { cloudsAreApart, fidelityIsKnown } from "./classification.js";
-import { assignmentMatrix, cloudOf, cloudPlot, enoughShots, prepare } from "./clouds.js";
+import { acquireStates, assignmentMatrix, cloudOf, cloudPlot, enoughShots } from "./clouds.js";
 
 const STATES = [0, 1, 2];
 
@@ -64,16 +64,10 @@ export const qutritClassification = defineProtocol({
       quantity("Hz", "Frequency of the readout tone; the platform's by default", POSITIVE),
     ),
   },
-  acquire: async (context) => {
-    const { qubit, parameters } = context;
-    const tune =
-      parameters.frequency === undefined ? [] : qubit.tune("readout", parameters.frequency);
-    const main = await context.sweep({
-      axes: { state: STATES },
-      schedule: ({ state }) => [tune, prepare(qubit, state), qubit.measure()],
-      read: "shots",
-    });
-    return { main };
+  acquire: (context) => {
+    const { frequency } = context.parameters;
+    const setUp = frequency === undefined ? [] : [context.qubit.tune("readout", frequency)];
+    return acquireStates(context, "shots", STATES, setUp);
   },
   fit: fitQutrit,
   results: ({ assignmentFidelity, recalls }) => ({
