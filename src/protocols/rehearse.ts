@@ -24,6 +24,23 @@ export async function rehearse(
   return experiments;
 }
 
+/** The names of the results that the fit gives for no signal; undefined where it gives up. */
+export async function resultNames(
+  operation: Operation,
+  options: Omit<AcquireOptions, "play">,
+): Promise<string[] | undefined> {
+  const rate = options.platform.layout.limits.sampling_rate;
+  const play = (experiment: Experiment): Promise<Reading[]> =>
+    Promise.resolve(silence(experiment, rate));
+  const dataset = await acquire(operation, { ...options, play });
+  try {
+    const { protocol } = operation;
+    return Object.keys(protocol.results(protocol.fit(dataset), dataset));
+  } catch {
+    return undefined;
+  }
+}
+
 function silence(experiment: Experiment, rate: number): Reading[] {
   const { shape, shots, averaged, acquisition } = experiment;
   return experiment.timeline(0).events.flatMap(({ instruction }) => {

@@ -10,7 +10,7 @@ import { ACTION_SCHEMA } from "./card-schema.js";
 import { targetsSpot } from "./dialects/card.js";
 import { unknownOperation } from "./dialects/operations.js";
 import { entriesOf, translate } from "./dialects/translation.js";
-import { readExpectations } from "./expect.js";
+import { placesOfExpected, readExpectations } from "./expect.js";
 import type { PlannedAction, PlannedCheck } from "./plan.js";
 import { Spot } from "./spot.js";
 import { readSelection, targetsFor } from "./targets.js";
@@ -87,6 +87,7 @@ export async function readAction(
     update: card.update && (outline.update ?? true),
     parameters: values.resolve,
     expect: await readExpectations(spot.at("expect"), around),
+    expected: placesOfExpected(spot.at("expect")),
     check: await readCheck(outline, operation, around),
     repairOnly: outline.repair_only,
   };

@@ -1,10 +1,14 @@
+import { InputError } from "../base/errors.js";
+import type { Place } from "../base/errors.js";
 import type { JsonSchema } from "../base/json-schema.js";
 import { writtenUnit } from "../base/quantity.js";
+import { didYouMean } from "../base/suggest.js";
 import type { Unit } from "../base/units.js";
 import { isMapping } from "../files/document.js";
 import { entriesOf } from "./dialects/translation.js";
 import { unitOfName } from "../platform/formula.js";
-import type { Expectations, Resolver } from "./plan.js";
+import { parameterInfo } from "../platform/parameters.js";
+import type { Expectations, PlannedAction, Resolver } from "./plan.js";
 import type { Spot } from "./spot.js";
 import { readValues } from "./values.js";
 import type { Surroundings } from "./values.js";
@@ -50,4 +54,22 @@ export async function readExpectations(
   }
   return (target, platform) =>
     Object.fromEntries([...resolvers].map(([name, resolve]) => [name, resolve(target, platform)]));
+}
+
+export function placesOfExpected(expect: Spot): Map<string, Place> {
+  return new Map([...entriesOf(expect)].map(([name, spot]) => [name, spot.place("key")]));
+}
+
+/**
+ * Refuses expected names that are slips for one of the action's results. Other unknown names pass,
+ * since some results appear only when the data determine them.
+ */
+export function refuseMisspeltResults(action: PlannedAction, results: readonly string[]): void {
+  const problems = [...(action.expected ?? [])].flatMap(([name, place]) => {
+    const hint = results.includes(name) || parameterInfo(name) ? "" : didYouMean(name, results);
+    return hint
+      ? [{ message: `${action.operation.name} has no result "${name}".${hint}`, place }]
+      : [];
+  });
+  if (problems.length > 0) throw new InputError(problems);
 }

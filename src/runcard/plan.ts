@@ -42,6 +42,8 @@ export interface PlannedAction {
   readonly update: boolean;
   readonly parameters: Resolver<Record<string, unknown>>;
   readonly expect: Resolver<Expectations>;
+  /** Where each expected result is named. */
+  readonly expected?: ReadonlyMap<string, Place>;
   readonly check?: PlannedCheck;
   /** It runs only when a check further down the graph makes no sense. */
   readonly repairOnly?: boolean;

@@ -1,14 +1,12 @@
 import { InputError } from "../base/errors.js";
 import type { Experiment } from "../platform/driver.js";
-import { MissingParameter, withChanges } from "../platform/parameters.js";
 import type { Platform, Target } from "../platform/platform.js";
 import { rehearse } from "../protocols/rehearse.js";
 import type { Timeline } from "../pulses/schedule.js";
 import { pointCount } from "../pulses/sweep.js";
 import type { TimeUnit } from "../pulses/timing.js";
-import { typicalValue } from "./assumptions.js";
+import { Assumptions } from "./assumptions.js";
 import type { PlannedAction } from "./plan.js";
-import { PendingValue } from "./values.js";
 
 export interface PreviewChoice {
   /** Which of the action's sweeps, from 0. */
@@ -39,30 +37,18 @@ export async function previewShot(
   believed: Platform,
   { sweep = 0, point: chosen = "0", timeUnit }: PreviewChoice,
 ): Promise<ShotPreview | { readonly target: Target; readonly lacks: string }> {
-  const assumed: string[] = [];
-  for (let platform = believed; ;) {
-    try {
-      const parameters = action.parameters(target, platform);
-      const { operation, targets } = action;
-      const options = { platform, target, targets, parameters, timeUnit, seed: "preview" };
-      const experiments = await rehearse(operation, options);
-      const [experiment, sweeps] = [experiments[sweep], experiments.length];
-      if (!experiment) throw outOfRange(action, `--sweep ${sweep}`, `${sweeps} sweeps`);
-      const point = pointOf(chosen, experiment.shape, action);
-      const timeline = experiment.timeline(point);
-      return { target, platform, assumed, sweeps, experiment, point, timeline };
-    } catch (error) {
-      const missing = error instanceof PendingValue ? error.missing : error;
-      if (!(missing instanceof MissingParameter)) throw error;
-      const { owner, parameter } = missing;
-      const to = typicalValue(parameter, 1);
-      const name = `${parameter} of ${owner.id}`;
-      if (to === undefined || assumed.includes(name)) return { target, lacks: name };
-      assumed.push(name);
-      const parameters = withChanges(platform.parameters, [{ owner, parameter, from: null, to }]);
-      platform = { ...platform, parameters };
-    }
-  }
+  const assumptions = new Assumptions(believed);
+  const shot = await assumptions.attempt(async (platform) => {
+    const parameters = action.parameters(target, platform);
+    const { operation, targets } = action;
+    const options = { platform, target, targets, parameters, timeUnit, seed: "preview" };
+    const experiments = await rehearse(operation, options);
+    const [experiment, sweeps] = [experiments[sweep], experiments.length];
+    if (!experiment) throw outOfRange(action, `--sweep ${sweep}`, `${sweeps} sweeps`);
+    const point = pointOf(chosen, experiment.shape, action);
+    return { target, platform, sweeps, experiment, point, timeline: experiment.timeline(point) };
+  });
+  return shot ? { ...shot, assumed: assumptions.assumed } : { target, lacks: assumptions.lacking! };
 }
 
 function pointOf(chosen: string, shape: readonly number[], action: PlannedAction): number {

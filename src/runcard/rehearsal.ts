@@ -2,11 +2,12 @@ import { InputError } from "../base/errors.js";
 import type { Problem } from "../base/errors.js";
 import type { Capabilities } from "../platform/driver.js";
 import { inspect } from "../platform/inspect.js";
-import { MissingParameter, withChanges } from "../platform/parameters.js";
+import { MissingParameter } from "../platform/parameters.js";
 import type { Platform, Target } from "../platform/platform.js";
-import { rehearse } from "../protocols/rehearse.js";
-import { typicalValue } from "./assumptions.js";
+import { rehearse, resultNames } from "../protocols/rehearse.js";
+import { Assumptions } from "./assumptions.js";
 import { blame } from "./blame.js";
+import { refuseMisspeltResults } from "./expect.js";
 import type { Plan, PlannedAction, PlannedCheck } from "./plan.js";
 import { PointSampler } from "./sampling.js";
 import { inReadingOrder, InvalidRuncard } from "./spot.js";
@@ -98,22 +99,14 @@ async function assuming(
   target: Target,
   believed: Platform,
 ): Promise<{ time: number; refusal?: InputError; assumed?: boolean }> {
-  const assumed = new Set<string>();
-  for (let platform = believed; ; ) {
-    try {
-      return { time: await rehearseTarget(stage, target, platform) };
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      if (!(error instanceof PendingValue)) {
-        return { time: 0, refusal: error, assumed: assumed.size > 0 };
-      }
-      const { owner, parameter } = error.missing;
-      const to = typicalValue(parameter, scale);
-      if (to === undefined || assumed.has(error.message)) return { time: 0 };
-      assumed.add(error.message);
-      const parameters = withChanges(platform.parameters, [{ owner, parameter, from: null, to }]);
-      platform = { ...platform, parameters };
-    }
+  const assumptions = new Assumptions(believed, scale);
+  try {
+    return {
+      time: (await assumptions.attempt((platform) => rehearseTarget(stage, target, platform))) ?? 0,
+    };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return { time: 0, refusal: error, assumed: assumptions.assumed.length > 0 };
   }
 }
 
@@ -127,6 +120,9 @@ async function rehearseTarget(stage: Stage, target: Target, platform: Platform):
     for (const experiment of await rehearse(part.operation, options)) {
       const sample = stage.sampler.choose(experiment, target === targets[0]);
       time += inspect(experiment, platform.layout, capabilities, sample).deviceTime;
+    }
+    if (part === action && target === targets[0] && action.expected?.size) {
+      refuseMisspeltResults(action, (await resultNames(action.operation, options)) ?? []);
     }
     return time;
   } catch (error) {

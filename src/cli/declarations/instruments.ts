@@ -5,7 +5,7 @@ import type { Declaration } from "../declaration.js";
 export const INSTRUMENT_COMMANDS: readonly Declaration[] = [
   {
     name: "import",
-    description: "make a qcal platform from a Qibolab platform folder",
+    description: "Make a qcal platform from a Qibolab platform folder",
     arguments: { "<source>": "the folder with Qibolab's parameters.json, or its name" },
     options: [
       option("-o, --folder <dir>", "where to write the platform").makeOptionMandatory(),
@@ -16,7 +16,7 @@ export const INSTRUMENT_COMMANDS: readonly Declaration[] = [
   },
   {
     name: "driver",
-    description: "make a driver's Python environment, or say what a platform's driver lacks",
+    description: "Make a driver's Python environment, or say what a platform's driver lacks",
     arguments: {
       "<setup|check>": "what to do",
       "<name>": "the driver to set up, or the platform to check",

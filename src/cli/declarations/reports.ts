@@ -5,7 +5,7 @@ import type { Declaration } from "../declaration.js";
 export const REPORT_COMMANDS: readonly Declaration[] = [
   {
     name: "report",
-    description: "write the report of a run, or the trends of a folder of runs",
+    description: "Write the report of a run, or the trends of a folder of runs",
     arguments: { "<folder>": "a run, one task's folder, or a folder of runs; ours or Qibocal's" },
     options: [
       option("-o, --folder <dir>", "write the page in this folder, or as this .html file"),
@@ -16,7 +16,7 @@ export const REPORT_COMMANDS: readonly Declaration[] = [
   },
   {
     name: "compare",
-    description: "write a page that overlays two runs",
+    description: "Write a page that overlays two runs",
     arguments: { "<a>": "the earlier run", "<b>": "the later run" },
     options: [
       option("-o, --folder <dir>", "write the page in this folder, or as this .html file"),
