@@ -41,6 +41,7 @@ export function createQibolabDriver(platform: Platform): Bridge {
   const { layout } = platform;
   const lab = labOf(platform, options.folder);
   const { couplers, absent } = wiringOf(lab, platform);
+  const mayBeQblox = !lab.isEmulator && !lab.isQuantumMachines;
   const labs = channelSettings({
     ...platform,
     parameters: { ...platform.parameters, ...readValues(lab, layout) },
@@ -62,7 +63,9 @@ export function createQibolabDriver(platform: Platform): Bridge {
       refuses: (timeline) => refusalOf(timeline, absent),
     },
     canSweep: (sweep, knobs) =>
-      options.sweeps.includes(sweep.field) && canSweep(sweep, knobs, layout.limits),
+      options.sweeps.includes(sweep.field) &&
+      canSweep(sweep, knobs, layout.limits) &&
+      !(mayBeQblox && driftsOnQblox(sweep)),
     loadingSeconds: SDK_LOADING_SECONDS,
     greeting() {
       const { folder } = lab;
@@ -140,3 +143,14 @@ function canSweep(
 
 /** ns. A Qblox sequencer takes 4 ns to start a waveform, and then waits 4 ns at least. */
 const SHORTEST_SWEPT_TIME = 8;
+
+const QBLOX_FULL_SCALE = 2 ** 15 - 1;
+/** As a share of the sweep, and so of a pi amplitude that is read from it. */
+const MAX_STEP_ERROR = 0.0025;
+
+/** Qibolab rounds a Qblox sweep's step down to whole DAC units, and the shortfall adds up. */
+function driftsOnQblox({ field, values }: Sweep): boolean {
+  if (field !== "amplitude" && field !== "bias") return false;
+  const units = (values[1]! - values[0]!) * QBLOX_FULL_SCALE;
+  return (units % 1) / units > MAX_STEP_ERROR;
+}

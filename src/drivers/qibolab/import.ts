@@ -84,10 +84,9 @@ function chipOf(lab: Lab): Chip {
 
 /** Quantum Machines' sequencer counts in 4 ns, waits 16 ns at least, and clips a bias silently. */
 function limitsOf(lab: Lab): InstrumentLimits {
+  if (!lab.isQuantumMachines) return DEFAULT_LIMITS;
   const configs = lab.keys(CONFIGS).map((name) => [...CONFIGS, name]);
-  const ofKind = (kind: string) => configs.filter((path) => lab.get([...path, "kind"]) === kind);
-  const outputs = ofKind("opx-output");
-  if (outputs.length + ofKind("qm-acquisition").length === 0) return DEFAULT_LIMITS;
+  const outputs = configs.filter((path) => lab.get([...path, "kind"]) === "opx-output");
   const amplified = outputs.every((path) => lab.get([...path, "output_mode"]) === "amplified");
   return {
     ...DEFAULT_LIMITS,

@@ -48,6 +48,11 @@ export class Lab {
     });
   }
 
+  get isQuantumMachines(): boolean {
+    const kinds = this.keys(CONFIGS).map((name) => this.get([...CONFIGS, name, "kind"]));
+    return kinds.includes("opx-output") || kinds.includes("qm-acquisition");
+  }
+
   get isEmulator(): boolean {
     return this.get([...CONFIGS, "hamiltonian"]) !== undefined;
   }
