@@ -172,6 +172,12 @@ describe("what reaches Qibolab's instrument", () => {
     expect(first.plays[0].sequences.map(([pulse]) => pulse.phase)).toEqual([-1, -2, -3]);
   });
 
+  it("has no real-time amplitude sweep whose step Qblox would round 2% short", async () => {
+    const fine = (qubit: Qubit, k: number) => [qubit.rx({ amplitude: k / 1000 }), qubit.measure()];
+    const { plays } = await record({}, fine, { shape: [3] });
+    expect(plays.flatMap(({ sweepers }) => sweepers)).toEqual([]);
+  });
+
   it("has a long tone in short pieces, under real-time sweeps", async () => {
     const spectroscopy = (qubit: Qubit, k: number) => [
       qubit.tune("drive", 4e9 + k * 1e6),
