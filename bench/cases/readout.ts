@@ -4,7 +4,7 @@ import type { Row } from "../harness.js";
 /** For each case. */
 const TRIALS = { healthy: 30, glitchy: 10, absent: 10 };
 /** The tests and the tuning of the criteria use lower numbers. */
-const FIRST_TRIAL = 10_000;
+const FIRST_TRIAL = 20_000;
 const GLITCH_RATE = 0.02;
 /** A result this many of its errors from the truth is wrong. */
 const WRONG_SIGMAS = 5;
