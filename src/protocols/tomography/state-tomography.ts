@@ -150,7 +150,11 @@ const resemblesIdeal: Criterion<Tomogram> = ({ results: { fidelity } }) =>
 
 function stateFigures(name: string, state: DensityMatrix): Figure[] {
   return Object.entries(partsOf(state)).map(([part, values]) =>
-    matrixFigure(`${name} state, ${part} part`, values, ["Column", "Row"]),
+    matrixFigure(
+      `${name} state, ${part} part`,
+      values.map((value) => Number(value.toFixed(6))),
+      ["Column", "Row"],
+    ),
   );
 }
 

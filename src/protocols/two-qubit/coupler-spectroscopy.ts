@@ -1,39 +1,46 @@
 import { fitCurve } from "../../analysis/curve-fit.js";
 import type { CurveFit } from "../../analysis/curve-fit.js";
-import { drivenLine } from "../../analysis/driven-line.js";
-import { RESONANCE } from "../../analysis/lines.js";
-import type { LineShape } from "../../analysis/lines.js";
 import { selectPoints, windowOf } from "../../analysis/points.js";
 import type { Points } from "../../analysis/points.js";
 import { fitPolynomial } from "../../analysis/polynomial.js";
 import { argMax, extent } from "../../analysis/statistics.js";
 import { InputError } from "../../base/errors.js";
-import { CYCLES_PER_HZ_NS } from "../../base/units.js";
 import { Pair } from "../../platform/pair.js";
 import type { Qubit } from "../../platform/qubit.js";
 import { configure } from "../../pulses/instructions.js";
 import type { Schedule } from "../../pulses/schedule.js";
 import type { Context } from "../context.js";
-import { table, UnusableData } from "../dataset.js";
+import { UnusableData } from "../dataset.js";
 import type { Dataset, Tables } from "../dataset.js";
 import { TONE } from "../drive/qubit-spectroscopy.js";
 import type { Figure } from "../figures.js";
+import { QUBIT_PROBE, RESONATOR_PROBE } from "../flux/probes.js";
+import type { Probe } from "../flux/probes.js";
+import { mapOf } from "../flux/ridges.js";
 import { flag, listOf, optional, quantity, qubitId } from "../parameters.js";
 import type { CommonParameters, ValuesOf } from "../parameters.js";
 import { copied, defineProtocol } from "../protocol.js";
 import type { Criterion, Results } from "../protocol.js";
-import { bad, errorBelow, followsModel, insideWindow, remedy, standsOut } from "../shared/criteria.js";
-import { gridOf } from "../shared/grid.js";
+import {
+  bad,
+  errorBelow,
+  followsModel,
+  insideWindow,
+  remedy,
+  standsOut,
+} from "../shared/criteria.js";
 import type { Grid } from "../shared/grid.js";
 import { FREQUENCY_RANGE } from "../shared/ranges.js";
-import { measuredValues } from "../shared/response.js";
 import { MIN_RIDGE_POINTS, traceRidge } from "../shared/ridge.js";
 import { BIASES, biasMap, MAP_PARAMETERS } from "../shared/bias-map.js";
 
 const PARAMETERS = {
   ...MAP_PARAMETERS,
   measured_qubits: optional(
-    listOf(qubitId("Qubit"), "The qubit to watch in each pair, in the targets' order; the lower one by default"),
+    listOf(
+      qubitId("Qubit"),
+      "The qubit to watch in each pair, in the targets' order; the lower one by default",
+    ),
   ),
   amplitude: optional(quantity("", "Amplitude of the swept tone; the platform's by default")),
   park: flag("Make the sweetspot the coupler's idle bias. Its gates must then be calibrated again"),
@@ -70,7 +77,11 @@ async function acquireMap(
       bias: BIASES.values(parameters, () => pair.parameters.coupler_bias ?? 0),
       freq: FREQUENCY_RANGE.values(parameters, () => qubit.need(`${line}_frequency`)),
     },
-    schedule: ({ bias, freq }) => [configure(pair.coupler, "bias", bias), qubit.tune(line, freq), tone],
+    schedule: ({ bias, freq }) => [
+      configure(pair.coupler, "bias", bias),
+      qubit.tune(line, freq),
+      tone,
+    ],
     read: "signal",
   });
   return { main };
@@ -81,7 +92,11 @@ function longestBranch(ridge: Points, grid: Grid): Points {
   const limit = JUMP * (grid.xs.at(-1)! - grid.xs[0]!);
   const gap = 2.5 * windowOf(ridge).step;
   const starts = [...ridge.x.keys()].filter(
-    (row) => !(Math.abs(ridge.y[row]! - ridge.y[row - 1]!) < limit && ridge.x[row]! - ridge.x[row - 1]! < gap),
+    (row) =>
+      !(
+        Math.abs(ridge.y[row]! - ridge.y[row - 1]!) < limit &&
+        ridge.x[row]! - ridge.x[row - 1]! < gap
+      ),
   );
   const ends = [...starts.slice(1), ridge.x.length];
   const longest = argMax(starts.map((start, index) => ends[index]! - start));
@@ -90,7 +105,9 @@ function longestBranch(ridge: Points, grid: Grid): Points {
 
 function evenCurve(points: Points, centre: number): Arch {
   if (points.x.length < MIN_RIDGE_POINTS) {
-    throw new UnusableData("the line turns at too few biases: centre them on its turn, with a smaller step");
+    throw new UnusableData(
+      "the line turns at too few biases: centre them on its turn, with a smaller step",
+    );
   }
   const { span } = windowOf(points);
   const [low, high] = extent(points.y);
@@ -126,21 +143,24 @@ function fitArch(branch: Points): Arch {
 const lineMoves: Criterion<Arch> = (fit) =>
   standsOut(fit, fit.points.x.length)
     ? undefined
-    : bad("the line does not move with the coupler's bias: widen the biases, or take more shots", remedy("widen", 2));
+    : bad(
+        "the line does not move with the coupler's bias: widen the biases, or take more shots",
+        remedy("widen", 2),
+      );
 
 const turnsInWindow: Criterion<Arch> = ({ values, points }) => {
   const window = windowOf(points);
   return insideWindow("the sweetspot", values.centre, window, 2 * window.step);
 };
 
-function analysis(shapeOf: (dataset: Dataset<Values>) => LineShape, magnitude: boolean) {
-  const mapOf = (dataset: Dataset<Values>): Grid =>
-    gridOf(table(dataset), "freq", "bias", measuredValues(table(dataset), { magnitude }));
+function analysis(probe: Probe) {
   return {
     target: "pair",
     fit: (dataset: Dataset<Values>): Arch => {
-      const grid = mapOf(dataset);
-      return fitArch(longestBranch(traceRidge(grid, shapeOf(dataset), dataset), grid));
+      const grid = mapOf(probe, dataset);
+      return fitArch(
+        longestBranch(traceRidge(grid, probe.shape(dataset.parameters), dataset), grid),
+      );
     },
     results: (fit: Arch): Results => ({
       sweetspot: { ...fit.derive(({ centre }) => centre), unit: "V" },
@@ -150,12 +170,19 @@ function analysis(shapeOf: (dataset: Dataset<Values>) => LineShape, magnitude: b
       lineMoves,
       followsModel,
       turnsInWindow,
-      errorBelow<Arch>("the sweetspot", MAX_ERROR, "V", (fit) => fit.derive(({ centre }) => centre)),
+      errorBelow<Arch>("the sweetspot", MAX_ERROR, "V", (fit) =>
+        fit.derive(({ centre }) => centre),
+      ),
     ],
     updates: (results: Results, { parameters }: Dataset<Values>) =>
       parameters.park ? copied(results, { coupler_bias: "sweetspot" }) : [],
     figures: (dataset: Dataset<Values>, fit: Arch | undefined): Figure[] => [
-      biasMap(mapOf(dataset), "Coupler bias", fit, fit && [{ label: "sweetspot", y: fit.values.centre }]),
+      biasMap(
+        mapOf(probe, dataset),
+        "Coupler bias",
+        fit,
+        fit && [{ label: "sweetspot", y: fit.values.centre }],
+      ),
     ],
     retry: BIASES.retry,
   } as const;
@@ -165,16 +192,18 @@ export const couplerResonatorSpectroscopy = defineProtocol({
   name: "coupler_resonator_spectroscopy",
   description: "A coupler's sweetspot, from how its bias moves a qubit's resonator.",
   parameters: PARAMETERS,
-  ...analysis(() => RESONANCE, true),
+  ...analysis(RESONATOR_PROBE),
   acquire: (context) =>
-    acquireMap(context, "readout", (qubit) => [qubit.measure({ amplitude: context.parameters.amplitude })]),
+    acquireMap(context, "readout", (qubit) => [
+      qubit.measure({ amplitude: context.parameters.amplitude }),
+    ]),
 });
 
 export const couplerQubitSpectroscopy = defineProtocol({
   name: "coupler_qubit_spectroscopy",
   description: "A coupler's sweetspot, from how its bias moves a qubit.",
   parameters: { ...PARAMETERS, drive_duration: TONE.drive_duration },
-  ...analysis(({ parameters }) => drivenLine((parameters.drive_duration ?? 0) * CYCLES_PER_HZ_NS), false),
+  ...analysis(QUBIT_PROBE),
   acquire: (context) => {
     const { amplitude, drive_duration } = context.parameters;
     return acquireMap(context, "drive", (qubit) => [

@@ -31,12 +31,14 @@ export async function measureExchange(
   const qubits = pair.roles(native);
   const prepare = together(...qubits.slice(native === "CZ" ? 0 : 1).map((qubit) => qubit.rx()));
   const readout = together(...qubits.map((qubit) => qubit.measure()));
+  // Level 2 reads much like 1. After this flip, the moved qubit reads 1 only if it is there.
+  const flip = native === "CZ" ? qubits[1].rx() : [];
   const pause = wait(context.onGrid([dt])[0]!);
   const [parked, moved] = await context.sweepAll({
     axes: { amp: amplitudes, length: context.onGrid(DURATIONS.values(context.parameters)) },
     schedule: ({ amp, length }) => {
       const gate = pair.pulses(native, { ...overrides(amp), duration: length, netZero: null });
-      return [prepare, pause, gate, pause, readout];
+      return [prepare, pause, gate, pause, flip, readout];
     },
   });
   return { parked: parked!, moved: moved! };

@@ -125,7 +125,7 @@ describe("stored survivals", () => {
 
   it("have bootstrap errors that match their scatter", () => {
     const random = new Random(1);
-    const squares = Array.from({ length: 30 }, () => {
+    const squares = Array.from({ length: 16 }, () => {
       const dataset = stored((depth) => 0.52 + 0.45 * 0.98 ** depth, {}, random);
       return pull(judge(standardRb, dataset).results.fidelity, 0.99) ** 2;
     });

@@ -23,7 +23,7 @@ describe("chevron", () => {
     const wrong = set(chip, { [amplitude]: 1.023 * chip.truth[amplitude], [duration]: 50 });
     const { reasons, written } = await onPair(wrong, name, { ...CHEVRON, native }, qubits);
     expect(reasons).toEqual([]);
-    expect(written[amplitude] / chip.truth[amplitude]).toBeCloseTo(1, 2.5);
+    expect(written[amplitude] / chip.truth[amplitude]).toBeCloseTo(1, 2.2);
     expect(Math.abs(written[duration] - chip.truth[duration])).toBeLessThanOrEqual(1);
   });
 

@@ -47,7 +47,7 @@ describe.each([
 ])("%s", (name, tone) => {
   const sweep = { ...tone, bias_width: 0.9, bias_step: 0.06, nshots: 10_000 };
   const withCoupler = (keys) => {
-    const description = randomPair(new Random(3));
+    const description = randomPair(new Random(3), { t1: 20e3, t2: 15e3 });
     return withGate({ ...description, pairs: { "0-1": { ...description.pairs["0-1"], ...keys } } });
   };
 

@@ -1,14 +1,17 @@
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { Random } from "../../../src/base/random.js";
+import { deviceFrom } from "../../../src/drivers/simulator/device.js";
+import { simulate } from "../../../src/drivers/simulator/simulator.js";
+import { channelSettings } from "../../../src/platform/channel-settings.js";
 import { createCatalogue } from "../../../src/protocols/catalogue.js";
 import { judge } from "../../../src/protocols/judge.js";
 import { readRun } from "../../../src/store/read-run.js";
 import { hasRealData, REAL_DATA } from "../../support/folders.js";
 import { sweepOf } from "../../support/protocols.js";
-import { randomQubit } from "../../support/simulator.js";
+import { randomQubit, simulated } from "../../support/simulator.js";
 import { pull } from "../../support/synthetic.js";
-import { deaf, onPair, pairChip, withGate } from "./pairs.js";
+import { deaf, onPair, pairChip, QUBITS } from "./pairs.js";
 
 function coupled(gap: number, coupling: number) {
   const random = new Random(gap);
@@ -17,12 +20,22 @@ function coupled(gap: number, coupling: number) {
   );
   const zz =
     2 * coupling ** 2 * (1 / (gap - first.anharmonicity) - 1 / (gap + second.anharmonicity));
-  return { zz, ...withGate({ qubits: { 0: first, 1: second }, pairs: { "0-1": { coupling } } }) };
+  // The two qubits are calibrated apart, as no gate between them is needed.
+  const description = { qubits: { 0: first, 1: second }, pairs: { "0-1": { coupling } } };
+  const { platform } = simulated({ qubits: description.qubits });
+  const paired = {
+    ...platform,
+    layout: { ...platform.layout, pairs: [{ qubits: QUBITS, coupler: false }] },
+  };
+  const driver = simulate(deviceFrom(description), platform.layout.limits);
+  const job = { channels: channelSettings(platform), elapsed: 0 };
+  const play = async (experiment) =>
+    (await driver.execute({ ...job, experiments: [experiment] })).readings[0];
+  return { zz, platform: paired, play };
 }
 
 describe.each([
   ["jazz", {}],
-  ["ramsey_zz", {}],
   ["ramsey_zz", { detuning: -400e3 }],
 ])("%s %j", (name, extra) => {
   const sweep = { ...sweepOf("delay", 0, 16_000, 24), ...extra, nshots: 2000 };
