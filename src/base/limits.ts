@@ -10,6 +10,10 @@ export const LIMITS = {
   shotSteps: 1_000_000,
   /** Samples in one pulse that is not a square. */
   pulseSamples: 4_000_000,
+  /** Cliffords in one benchmarking sequence: far past the coherence of any qubit. */
+  cliffordDepth: 100_000,
+  /** Cliffords in all the sequences of one target. */
+  cliffords: 20_000_000,
   /** Bytes in a JSON or CSV file. */
   textBytes: 128 * 2 ** 20,
   /** Bytes in a YAML file, which is far slower to read. */

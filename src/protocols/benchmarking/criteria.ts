@@ -1,10 +1,11 @@
 import { median } from "../../analysis/statistics.js";
+import { LIMITS } from "../../base/limits.js";
 import type { Dataset } from "../dataset.js";
 import type { Criterion, Remedy } from "../protocol.js";
 import { bad, doubtful, percent, remedy } from "../shared/criteria.js";
 import { estimate } from "./decay.js";
 import type { Decay } from "./decay.js";
-import { depthsOf, MAX_DEPTH } from "./parameters.js";
+import { depthsOf } from "./parameters.js";
 import type { RbValues } from "./parameters.js";
 import { hasSignal } from "./survival.js";
 
@@ -108,6 +109,8 @@ export function retryBenchmark(
   if (remedy.action === "refine") return { niter: Math.ceil(niter * remedy.factor) };
   if (remedy.action !== "widen" && remedy.action !== "narrow") return undefined;
   const scale = remedy.action === "widen" ? remedy.factor : 1 / remedy.factor;
-  const scaled = depthsOf(depths).map((depth) => Math.min(MAX_DEPTH, Math.ceil(depth * scale)));
+  const scaled = depthsOf(depths).map((depth) =>
+    Math.min(LIMITS.cliffordDepth, Math.ceil(depth * scale)),
+  );
   return { depths: depthsOf(scaled) };
 }

@@ -1,4 +1,5 @@
 import { InputError } from "../../base/errors.js";
+import { LIMITS } from "../../base/limits.js";
 import { arange } from "../../pulses/sweep.js";
 import {
   choice,
@@ -14,12 +15,10 @@ import type { CommonParameters, ValuesOf } from "../parameters.js";
 
 type Depths = readonly number[] | { start: number; stop: number; step: number };
 
-/** Far past the coherence of any qubit, and a sequence that still fits in memory. */
-export const MAX_DEPTH = 100_000;
-/** Cliffords in all the sequences of one target: minutes of compiling. */
-const MAX_CLIFFORDS = 100_000_000;
-
-const depth = structured<number>({ ...count("Cliffords", 0).schema, maximum: MAX_DEPTH });
+const depth = structured<number>({
+  ...count("Cliffords", 0).schema,
+  maximum: LIMITS.cliffordDepth,
+});
 
 export const RB_PARAMETERS = {
   depths: structured<Depths>({
@@ -51,7 +50,10 @@ export const RB_PARAMETERS = {
     }),
   ),
   offset: withDefault(
-    choice(["fixed", "free"], "Whether the decay ends at the fully mixed state or where it fits best"),
+    choice(
+      ["fixed", "free"],
+      "Whether the decay ends at the fully mixed state or where it fits best",
+    ),
     "fixed",
   ),
   exponentials: withDefault(
@@ -80,9 +82,9 @@ export function depthsOf(depths: Depths): number[] {
 
 export function refuseHugeBenchmark(depths: readonly number[], niter: number): void {
   const cliffords = niter * depths.reduce((total, depth) => total + depth, 0);
-  if (cliffords <= MAX_CLIFFORDS) return;
+  if (cliffords <= LIMITS.cliffords) return;
   throw new InputError(
-    `the sequences hold ${cliffords.toPrecision(3)} Cliffords, and the limit is ${MAX_CLIFFORDS}. ` +
+    `the sequences hold ${cliffords.toPrecision(3)} Cliffords, and the limit is ${LIMITS.cliffords}. ` +
       "Lower niter or the depths.",
   );
 }

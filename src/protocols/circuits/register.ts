@@ -40,6 +40,7 @@ const QUARTER = Math.PI / 2;
 
 /** Turns circuits into schedules of native pulses. Equal pulses are one object, for drivers' caches. */
 export class Register {
+  /** By wire, then pi/2 or pi, then axis. */
   private readonly pulses: Map<number, Play>[][];
   private readonly gates = new Map<string, CachedGate>();
   private readonly readout: Schedule;
@@ -49,7 +50,7 @@ export class Register {
     private readonly platform: Platform,
     readonly measured: readonly Qubit[] = qubits,
   ) {
-    this.pulses = qubits.map(() => [new Map(), new Map()]);
+    this.pulses = qubits.map(() => [new Map<number, Play>(), new Map<number, Play>()]);
     this.readout = together(...measured.map((qubit) => qubit.measure()));
   }
 

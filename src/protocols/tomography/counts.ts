@@ -71,6 +71,9 @@ export function bitsOf(state: number, size: number): string {
   return state.toString(2).padStart(Math.log2(size), "0");
 }
 
+/** A half, with room for a coin's luck. */
+const LEAST_ASSIGNMENT = 0.55;
+
 /** Each state must be read as itself more often than not, or the inverse amplifies noise freely. */
 export function tellsStatesApart(readout: Shares): Shares {
   const lost = readout.findIndex((shares, state) => !(shares[state]! > LEAST_ASSIGNMENT));
@@ -80,9 +83,6 @@ export function tellsStatesApart(readout: Shares): Shares {
       "calibrate the pi pulses and single_shot_classification first",
   );
 }
-
-/** A half, with room for a coin's luck. */
-const LEAST_ASSIGNMENT = 0.55;
 
 /** The matrix that takes measured shares to the true ones. */
 export function mitigationMatrix(readout: Shares): Matrix {

@@ -16,8 +16,14 @@ import {
 import { PROBABILITY } from "../shared/response.js";
 import { amplitudeStep, fitChevron } from "./chevron-fit.js";
 import type { ChevronFit } from "./chevron-fit.js";
-import { exchangeFigures, exchangeGrid, measureExchange, PERIODS } from "./exchange.js";
-import { amplitudeRange, DURATIONS, GATE_PARAMETERS, gateUpdates, nativeOf } from "./gate.js";
+import {
+  exchangeFigures,
+  exchangeGrid,
+  exchangeUpdates,
+  measureExchange,
+  PERIODS,
+} from "./exchange.js";
+import { amplitudeRange, DURATIONS, GATE_PARAMETERS, nativeOf } from "./gate.js";
 import type { GateData } from "./gate.js";
 
 interface Chevron extends ChevronFit {
@@ -113,11 +119,7 @@ export const chevron = defineProtocol({
     // With a pulse on the coupler, this is not the coupling at which the pair idles.
     const idle = pair?.[`${prefix}_coupler_amplitude`] ? undefined : coupling!.value;
     return [
-      ...gateUpdates(dataset, "amplitude", {
-        amplitude: amplitude!.value,
-        duration: Math.round(duration!.value),
-        shape: prefix === "cz" && pair?.cz_shape === "snz" ? "square" : undefined,
-      }),
+      ...exchangeUpdates(dataset, duration!, { amplitude: amplitude!.value }),
       { parameter: "coupling", to: idle, result: "coupling" },
     ];
   },

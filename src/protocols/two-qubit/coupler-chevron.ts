@@ -13,8 +13,14 @@ import {
   resolvedByStep,
 } from "../shared/criteria.js";
 import { rowOf } from "../shared/grid.js";
-import { exchangeFigures, exchangeGrid, measureExchange, PERIODS } from "./exchange.js";
-import { amplitudeRange, DURATIONS, GATE_PARAMETERS, gateUpdates, nativeOf } from "./gate.js";
+import {
+  exchangeFigures,
+  exchangeGrid,
+  exchangeUpdates,
+  measureExchange,
+  PERIODS,
+} from "./exchange.js";
+import { amplitudeRange, DURATIONS, GATE_PARAMETERS, nativeOf } from "./gate.js";
 import type { GateData } from "./gate.js";
 
 /** The exchange at the chosen amplitude of the coupler's pulse. */
@@ -82,10 +88,7 @@ export const couplerChevron = defineProtocol({
     relativeErrorBelow<Chosen>("the length", MAX_DURATION_ERROR, ({ duration }) => duration),
   ],
   updates: ({ amplitude, duration }, dataset) =>
-    gateUpdates(dataset, "amplitude", {
-      coupler_amplitude: amplitude!.value,
-      duration: Math.round(duration!.value),
-    }),
+    exchangeUpdates(dataset, duration!, { coupler_amplitude: amplitude!.value }),
   figures: (dataset, chosen) =>
     exchangeFigures(
       dataset,

@@ -6,10 +6,11 @@ import { column, table, UnusableData } from "../dataset.js";
 import type { Dataset, Table, Tables } from "../dataset.js";
 import type { Figure, Marker } from "../figures.js";
 import type { CommonParameters, ValuesOf } from "../parameters.js";
+import type { ProposedUpdate, Result } from "../protocol.js";
 import { gridOf, heatmap } from "../shared/grid.js";
 import type { Grid } from "../shared/grid.js";
-import { DURATIONS } from "./gate.js";
-import type { GATE_PARAMETERS } from "./gate.js";
+import { DURATIONS, gateUpdates, nativeOf } from "./gate.js";
+import type { GATE_PARAMETERS, GateData } from "./gate.js";
 
 export type ExchangeValues = ValuesOf<typeof GATE_PARAMETERS & typeof DURATIONS.parameters> &
   CommonParameters;
@@ -75,6 +76,21 @@ export function exchangeGrid(dataset: Dataset<unknown>): Grid {
     `${grid.xs.length} lengths by ${grid.ys.length} amplitudes are too few to fit: ` +
       `use smaller steps, for ${FEWEST.lengths} by ${FEWEST.amplitudes} or more`,
   );
+}
+
+/** The pulse that was swept is never a sudden net zero, so the gate stops being one. */
+export function exchangeUpdates(
+  dataset: GateData,
+  duration: Result,
+  amplitudes: Record<string, number>,
+): ProposedUpdate[] {
+  const wasNetZero = nativeOf(dataset) === "CZ" && dataset.pair?.cz_shape === "snz";
+  const shape = wasNetZero ? "square" : undefined;
+  return gateUpdates(dataset, "amplitude", {
+    ...amplitudes,
+    duration: Math.round(duration.value),
+    shape,
+  });
 }
 
 export function exchangeFigures(

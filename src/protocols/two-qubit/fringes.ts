@@ -27,6 +27,9 @@ export interface Trials {
   readonly settings: Partial<Record<Setting, Numbers>>;
 }
 
+/** Every fringe is scaled by the references, so they get this many times the shots. */
+const REFERENCE_SHOTS = 8;
+
 function overridesOf({ amplitude, duration, ratio, idle }: Settings): GateOverrides {
   const netZero = ratio === undefined || idle === undefined ? undefined : { ratio, idle };
   return { amplitude, duration, netZero };
@@ -84,6 +87,3 @@ export async function measureFringes(
     second_reference: references[1]!,
   };
 }
-
-/** Every fringe is scaled by the references, so they get this many times the shots. */
-const REFERENCE_SHOTS = 8;

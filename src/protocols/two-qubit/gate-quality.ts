@@ -1,15 +1,14 @@
 import { fitLinear, ones } from "../../analysis/linear.js";
 import { mean, standardDeviation, sum, wrapAngle } from "../../analysis/statistics.js";
 import type { Estimate } from "../../analysis/statistics.js";
+import { GATE_PREFIX } from "../../platform/pair.js";
 import { column, table, UnusableData } from "../dataset.js";
-import type { Criterion, Results } from "../protocol.js";
+import type { Criterion, ProposedUpdate, Results } from "../protocol.js";
 import { bad, doubtful, errorBelow, percent, remedy } from "../shared/criteria.js";
 import { SETTINGS } from "./fringes.js";
 import type { Settings } from "./fringes.js";
 import { gateUpdates, nativeOf } from "./gate.js";
 import type { GateData } from "./gate.js";
-import { GATE_PREFIX } from "../../platform/pair.js";
-import type { ProposedUpdate } from "../protocol.js";
 
 /** offset + amplitude cos(theta + phase) */
 export interface Fringe {

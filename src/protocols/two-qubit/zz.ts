@@ -58,12 +58,12 @@ async function measure(
   return tables;
 }
 
-/** Qibocal reads the neighbour too, and its oldest form calls the delay `wait`. */
+/** Qibocal reads the neighbour too, so it has other names for the qubit's own columns. */
 function tracesOf(dataset: Data, traces: readonly Trace[]): Response {
   const renamed = Object.entries(dataset.tables).map(([name, table]): [string, Table] => {
-    const { wait, targ_prob, targ_error } = table;
+    const { targ_prob, targ_error } = table;
     const qibocal = targ_prob && targ_error && { prob: targ_prob, error: targ_error };
-    return [name, { ...(wait && { delay: wait }), ...qibocal, ...table }];
+    return [name, { ...qibocal, ...table }];
   });
   const tables = traces.map(({ table }) => table);
   return response({ ...dataset, tables: Object.fromEntries(renamed) }, "delay", { tables });
