@@ -2,6 +2,7 @@ import type { Cloud } from "../../analysis/discriminator.js";
 import type { Dataset, Table } from "../dataset.js";
 import { withDefault } from "../parameters.js";
 import { longTable } from "../shared/arrays.js";
+import { remedy } from "../shared/criteria.js";
 import { FREQUENCY_RANGE, range } from "../shared/ranges.js";
 import { rowsBySetting, tableOf } from "./knobs.js";
 import type { Knob } from "./knobs.js";
@@ -16,6 +17,13 @@ const AMPLITUDES = range(
   1,
 );
 
+/** The best amplitudes are a broad plateau. A sweep that moved would lose one flank, so it grows. */
+const retryAmplitudes: Knob["retry"] = (asked, dataset) => {
+  if (asked.action === "refine") return AMPLITUDES.retry(asked, dataset);
+  const wider = AMPLITUDES.retry(remedy("widen", 2), dataset)!;
+  return { ...wider, amplitude_start: wider.amplitude_start! / 2 };
+};
+
 export const FREQUENCY: Knob = {
   columns: ["freq", "frequency"],
   result: "frequency",
@@ -29,7 +37,7 @@ export const AMPLITUDE: Knob = {
   result: "amplitude",
   parameter: "readout_amplitude",
   axis: { label: "Readout amplitude", unit: "" },
-  retry: AMPLITUDES.retry,
+  retry: retryAmplitudes,
 };
 
 export const resonatorFrequency = defineToneScan({
