@@ -123,7 +123,7 @@ function sourcesOf({ tables, target }: Dataset<unknown>): string[] {
 function fit(probe: Probe, dataset: Dataset<Values>): Fit {
   const { key } = dataset.target;
   const own = dataset.tables[key] && fitArch(probe, dataset, key);
-  const gauge = own ?? storedGauge(probe, dataset as Dataset);
+  const gauge = own ?? storedGauge(probe, dataset);
   const point = played(dataset, "bias_point") ?? Number(dataset.parameters.bias_point);
   if (Number.isNaN(point))
     throw new UnusableData("the data do not say at which bias the qubit was");

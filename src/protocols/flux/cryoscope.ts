@@ -9,7 +9,8 @@ import { playedTable } from "../shared/played.js";
 import { range } from "../shared/ranges.js";
 import { sweepAmplitude } from "./detuning.js";
 import { blochPlot, fluxPulse, mainBloch, sweepQuadratures } from "./quadratures.js";
-import { DURATION, SETTLING_CRITERIA, fitSettling, settlingPlots } from "./settling.js";
+import { DURATION, settlingPlots } from "./settling-plots.js";
+import { SETTLING_CRITERIA, fitSettling } from "./settling.js";
 
 const DURATIONS = range(
   ["duration_min", "duration_max", "duration_step"],

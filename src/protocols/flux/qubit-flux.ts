@@ -86,12 +86,13 @@ function calibratedAt({ predict, offset, frequency }: Fit, dataset: Dataset<unkn
 /** The two lines draw the same arch. Only their widths and the believed frequency tell them apart. */
 const isAskedLine: Criterion<Fit, ToneValues> = (found, dataset) => {
   const { isNarrow } = found;
-  const { drive_frequency = NaN, anharmonicity } = believed(dataset);
+  const { drive_frequency = NaN, anharmonicity, sweetspot } = believed(dataset);
   const surprise = calibratedAt(found, dataset) - drive_frequency;
   const halfGap = -transmonBeliefs(dataset).anharmonicity / 4;
   const line = `the line at ${formatValue(found.values.top, "Hz", 5)}`;
   if (!found.offset) {
-    if (!isNarrow || Math.abs(surprise) < halfGap) return undefined;
+    const parked = found.predict(sweetspot ?? found.values.centre, 0);
+    if (!isNarrow || Math.abs(parked - drive_frequency) < halfGap) return undefined;
     const reason = `${line} is as narrow as the two-photon 0-2 line: sweep higher, or lower the amplitude`;
     return doubtful(reason, remedy("widen", 2));
   }
@@ -146,12 +147,12 @@ function qubitArch(
       ...squidResults(found, dataset),
     }),
     criteria: [
+      toneIsGentle,
       qubitTunes,
       followsModel,
       firstOf<Fit, ToneValues>(
         topInWindow,
         isAskedLine,
-        toneIsGentle,
         topIsLocated,
         errorBelow("the frequency", MAX_FREQUENCY_ERROR, "Hz", ({ frequency }) => frequency),
       ),

@@ -91,8 +91,8 @@ function fitGrid<Fit extends CurveFit>(
   const fit = fitConsensus(withErrors(Math.max(typical, scatter)), consensus);
   if (!fit || fit.points.x.length < MIN_COVERAGE * crossedRows(grid, fit)) {
     throw new UnusableData(
-      "the rows show no common line: raise the amplitude or the shots, or use smaller steps",
-      remedy("refine", 2),
+      "the rows show no common line: check the window, the amplitude and the steps",
+      remedy(fit ? "refine" : "widen", 2),
     );
   }
   return { ...fit, width: ridge.width, agreement: fit.points.x.length / ridge.x.length };

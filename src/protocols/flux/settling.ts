@@ -8,7 +8,6 @@ import type { Sensitivity, StepFit } from "../../analysis/step-response.js";
 import { formatValue } from "../../base/units.js";
 import { UnusableData } from "../dataset.js";
 import type { Dataset } from "../dataset.js";
-import type { Axis, Plot } from "../figures.js";
 import type { Criterion } from "../protocol.js";
 import {
   bad,
@@ -22,14 +21,11 @@ import {
   standsOut,
 } from "../shared/criteria.js";
 import { played } from "../shared/played.js";
-import { curvePlot } from "../shared/plots.js";
 import { atLeast } from "../shared/response.js";
 import { qubitTunes } from "./arches.js";
 import { MIN_FOLLOWED, RADIANS_PER_HZ_NS, fitPulsedArch, turnsAreCounted } from "./detuning.js";
 import type { PulsedArch } from "./detuning.js";
 import { anglesOf, blochOf, mainBloch } from "./quadratures.js";
-
-export const DURATION: Axis = { label: "Flux pulse length", unit: "ns" };
 
 /** `flux_coefficients` (in GHz) and `filters` are in Qibocal's data only. */
 type Cryoscope = Dataset<{
@@ -142,7 +138,7 @@ const phaseIsFollowed: Criterion<Settling> = (fit) => {
 };
 
 /** The phase that the overshoot adds, beyond the settled detuning's. */
-function excessOf({ points, values }: Settling): Points {
+export function excessOf({ points, values }: Settling): Points {
   return {
     ...points,
     y: points.y.map((y, row) => y - values.offset - values.rate * points.x[row]!),
@@ -177,6 +173,9 @@ const filterIsDetermined = firstOf<Settling, unknown>(
 
 const flatnessIsShown = errorBelow("the overshoot", MAX_FLAT_ERROR, "", overshootOf);
 
+const lineIsDetermined: Criterion<Settling> = (fit, dataset) =>
+  (fit.isDistorted ? filterIsDetermined : flatnessIsShown)(fit, dataset);
+
 const needsFilter: Criterion<Settling, Cryoscope["parameters"]> = (
   { isDistorted },
   { parameters },
@@ -192,34 +191,6 @@ const needsFilter: Criterion<Settling, Cryoscope["parameters"]> = (
 export const SETTLING_CRITERIA: readonly Criterion<Settling, Cryoscope["parameters"]>[] = [
   phaseIsFollowed,
   isOneExponential,
-  (fit, dataset) => (fit.isDistorted ? filterIsDetermined : flatnessIsShown)(fit, dataset),
+  lineIsDetermined,
   needsFilter,
 ];
-
-/** The step response is drawn from the phase's slope over about this many parts of the sweep. */
-const DRAWN_PARTS = 15;
-
-export function settlingPlots(fit: Settling): Plot[] {
-  const { values, sensitivity } = fit;
-  const excess = excessOf(fit);
-  const curve = (at: number): number => fit.predict(at, 0) - values.offset - values.rate * at;
-  const lag = Math.max(1, Math.round(excess.x.length / DRAWN_PARTS));
-  const pairs = (combine: (early: number, late: number) => number): Float64Array =>
-    excess.x.slice(lag).map((_, row) => combine(row, row + lag));
-  const { x, y, error } = excess;
-  const perPhase = (a: number, b: number): number => 1 / (sensitivity.linear * (x[b]! - x[a]!));
-  const step = {
-    x: pairs((a, b) => (x[a]! + x[b]!) / 2),
-    y: pairs((a, b) => 1 + (y[b]! - y[a]!) * perPhase(a, b)),
-    error: pairs((a, b) => Math.abs(Math.hypot(error![a]!, error![b]!) * perPhase(a, b))),
-  };
-  const response = curvePlot({ ...step, axis: { label: "Step response", unit: "" } }, undefined, {
-    x: { label: "Time in the pulse", unit: "ns" },
-  });
-  const fitted = x.map((at) => 1 + values.overshoot * Math.exp(-at / values.settling));
-  const axis: Axis = { label: "Phase beyond the settled detuning's", unit: "rad" };
-  return [
-    { ...response, series: [...response.series, { name: "fit", style: "fit", x, y: fitted }] },
-    curvePlot({ ...excess, axis }, { ...fit, predict: curve }, { x: DURATION }),
-  ];
-}

@@ -1,7 +1,9 @@
 import { forecast } from "../../analysis/phases.js";
+import { clamp } from "../../analysis/statistics.js";
 import type { Qubit } from "../../platform/qubit.js";
 import type { Schedule } from "../../pulses/schedule.js";
 import type { Context } from "../context.js";
+import { believed } from "../dataset.js";
 import type { Dataset, Table } from "../dataset.js";
 import type { Numbers } from "../figures.js";
 import type { ValuesOf } from "../parameters.js";
@@ -117,10 +119,18 @@ function nearestFirst<Item>(items: readonly Item[], offset: (item: Item) => numb
   return items.toSorted((a, b) => Math.abs(offset(a)) - Math.abs(offset(b)));
 }
 
-/** A sweetspot outside the biases lies above the frequencies too, so those widen as the biases move. */
+/** A top that lies outside the sweep is only a guess: the biases move by at most this many widths. */
+const MAX_MOVE = 0.75;
+
+/** A sweetspot outside the biases may lie above the frequencies too, so both widen as the biases move. */
 export function retryMap(remedy: Remedy, dataset: Dataset<MapValues>): Partial<MapValues> {
-  const forFrequency: Remedy =
-    remedy.action === "recentre" ? { action: "widen", factor: 2 } : remedy;
-  const biases = BIASES.retry(remedy, dataset);
-  return { ...FREQUENCY_RANGE.retry(forFrequency, dataset), ...biases };
+  if (remedy.action !== "recentre") {
+    return { ...FREQUENCY_RANGE.retry(remedy, dataset), ...BIASES.retry(remedy, dataset) };
+  }
+  const { bias_center = believed(dataset).sweetspot ?? 0, bias_width } = dataset.parameters;
+  const reach = MAX_MOVE * bias_width!;
+  return {
+    ...retryMap({ action: "widen", factor: 2 }, dataset),
+    bias_center: clamp(remedy.centre, bias_center - reach, bias_center + reach),
+  };
 }

@@ -8,7 +8,7 @@ export function mapOf(widthMHz, stepMHz, bias_width, bias_step) {
 }
 
 /** A random qubit, parked `off` volts from its sweetspot. `beliefs` may depend on the truth. */
-export function parked(seed, off, fixed = {}, beliefs = (_truth) => ({})) {
+export function parked(seed, off, fixed = {}, beliefs = () => ({})) {
   const random = new Random(seed);
   const device = randomDevice(random, { asymmetry: random.uniform(0.2, 0.45), ...fixed });
   const truth = device.qubits[0];
