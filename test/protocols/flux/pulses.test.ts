@@ -1,4 +1,6 @@
 import { describe, expect, it } from "vitest";
+import { createCatalogue } from "../../../src/protocols/catalogue.js";
+import { judge } from "../../../src/protocols/judge.js";
 import { calibrate } from "../../support/protocols.js";
 import { expectRecovered, expectRefused, frequencyAt, parked, updated } from "./support.js";
 
@@ -103,4 +105,22 @@ describe.each(["t1", "t2"])("%s_flux", (time) => {
   it("refuses a qubit that cannot be driven", async () => {
     expectRefused(await calibrate(parked(9, 0, { drive_strength: 0 }), `${time}_flux`, sweep));
   });
+});
+
+it("t1_flux reads Qibocal's array of shots x amplitudes x delays", () => {
+  const [shots, times] = [400, [10_000, 4000]];
+  const wait_range = Array.from({ length: 20 }, (_, index) => 2000 * index);
+  const cells = times.flatMap((time) => wait_range.map((wait) => Math.exp(-wait / time)));
+  const value = Float64Array.from({ length: shots * cells.length }, (_, index) =>
+    Number((Math.floor(index / cells.length) + 0.5) / shots < cells[index % cells.length]),
+  );
+  const { results } = judge(createCatalogue().get("t1_flux").protocol, {
+    target: { key: "0", qubits: ["0"] },
+    tables: { main: { value } },
+    parameters: { flux_range: [0, 0.1], wait_range, nshots: shots },
+    qubits: {},
+  });
+  expect(results.t1.value / 10_000).toBeCloseTo(1, 1);
+  expect(results.shortest_t1.value / 4000).toBeCloseTo(1, 1);
+  expect(results.shortest_at.value).toBe(0.1);
 });
