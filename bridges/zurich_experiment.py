@@ -66,7 +66,8 @@ def pulse_of(uid: str, shape: Json, compress: bool) -> Pulse:
 
 def nesting(upload: Json) -> tuple[list[int], list[int]]:
     """The axes outside the loop over shots, and those inside it."""
-    axes = list(enumerate(upload["axes"]))
+    # LabOne Q 26.7 cannot compile a list of frequencies inside another real-time sweep.
+    axes = sorted(enumerate(upload["axes"]), key=lambda entry: not entry[1]["tunes"])
     return (
         [index for index, axis in axes if axis["near_time"]],
         [index for index, axis in axes if not axis["near_time"]],

@@ -130,7 +130,7 @@ export class ZurichDriver extends Bridge {
       const patience = 4 * seconds(deviceTime) + (plan.runs - 1) * SECONDS_PER_RUN.longest;
       const answer = (await this.request("execute", plan.upload, patience, signal)) as
         { readings: Record<string, Samples> } | Crowded;
-      if ("readings" in answer) results.push(plan.result(answer.readings));
+      if ("readings" in answer) results.push(plan.recorder.result(answer.readings));
       else {
         for (const half of smaller(plan, answer)) {
           results.push(await this.play(half, job, deviceTime, signal));

@@ -1,20 +1,18 @@
-// From a program to one LabOne Q experiment, and from its results back.
-import { InputError, InstrumentError } from "../../base/errors.js";
-import type { ChannelSettings, ChannelTable } from "../../platform/channel-settings.js";
-import { channelOf, lineOf } from "../../pulses/channels.js";
+// From a program to one LabOne Q experiment.
+import type { ChannelTable } from "../../platform/channel-settings.js";
+import { lineOf } from "../../pulses/channels.js";
 import type { Channel } from "../../pulses/channels.js";
 import { pointCount } from "../../pulses/sweep.js";
-import type { MeasureStep, Program, ProgramResult, RawReading, Sweep } from "../bridge/program.js";
-import { demodulated, integrated, integrationOf } from "./readout.js";
-import type { Integration } from "./readout.js";
+import type { MeasureStep, Program, Sweep } from "../bridge/program.js";
+import { Recorder } from "./recorder.js";
 import { checkShot, readoutsAgree } from "./refusals.js";
-import { handleOf, SequenceWriter } from "./sequence.js";
+import { SequenceWriter } from "./sequence.js";
 import { folded, halves, MustDivide, pointsOf } from "./sweeps.js";
 import type { ProgramPoint } from "./sweeps.js";
 import { isSounding, timedSteps } from "./timing.js";
 import { seconds } from "./upload.js";
-import type { Samples, Signal, Upload } from "./upload.js";
-import { inputOf, portOf, signalOf } from "./wiring.js";
+import type { Signal, Upload } from "./upload.js";
+import { inputOf, intermediateFrequency, portOf, signalOf } from "./wiring.js";
 import type { ControlLine, Feedline, Wiring } from "./wiring.js";
 
 /** ns after the last window, for the analyser to store its result. */
@@ -47,15 +45,15 @@ export function* plansOf(
 export class Plan {
   readonly upload: Upload;
   readonly points: readonly ProgramPoint[];
+  readonly recorder: Recorder;
   private readonly played: Set<Channel>;
   private readonly measured: Map<Channel, MeasureStep>;
-  private readonly integrations = new Map<Channel, Integration>();
   private readonly acquisition: Upload["acquisition"];
 
   /** Throws an InputError for what cannot be played, and MustDivide for what needs more uploads. */
   constructor(
     readonly program: Program,
-    private readonly standing: ChannelTable,
+    standing: ChannelTable,
     readonly wiring: Wiring,
   ) {
     this.points = pointsOf(program);
@@ -75,6 +73,7 @@ export class Plan {
     this.acquisition = this.isSpectroscopy()
       ? "SPECTROSCOPY_IQ"
       : ACQUISITIONS[program.acquisition];
+    this.recorder = new Recorder(program, this.points, this.acquisition, standing, wiring);
     this.upload = { ...this.loops(), ...this.contents() };
   }
 
@@ -87,40 +86,6 @@ export class Plan {
   get firstRun(): Upload {
     const axes = this.upload.axes.map((axis) => (axis.near_time ? { ...axis, points: 1 } : axis));
     return { ...this.upload, axes };
-  }
-
-  /** The answer to the program, from LabOne Q's data by handle. */
-  result(data: Readonly<Record<string, Samples>>): ProgramResult {
-    return this.program.sequences.map((steps, sequence) =>
-      steps
-        .filter((step) => step.kind === "measure")
-        .sort((a, b) => a.reading - b.reading)
-        .map((step) => {
-          const raw = data[handleOf(sequence, step.reading)];
-          if (!raw) throw new InstrumentError(`LabOne Q returned no data for ${step.channel}.`);
-          const known = (values: readonly number[]): number[] => values.map((v) => v ?? NaN);
-          return this.reading(step, { i: known(raw.i), q: known(raw.q) });
-        }),
-    );
-  }
-
-  /** ns from a tone to its window. A feedline has one delay, whichever of its qubits are read. */
-  delayOf(channel: Channel, { time_of_flight }: ChannelSettings): number {
-    const feedline = this.wiring.feedlines.get(channel)!;
-    if (this.program.acquisition === "trace") return time_of_flight ?? feedline.time_of_flight;
-    const swept = this.program.sweeps.some(({ field }) => field === "time_of_flight");
-    const isSet = swept || time_of_flight !== this.standing.get(channel)?.time_of_flight;
-    const known = feedline.qubits.flatMap(
-      (id) => this.standing.get(channelOf(String(id), "readout"))?.time_of_flight ?? [],
-    );
-    const shared = known.length > 0 ? Math.min(...known) : feedline.time_of_flight;
-    return ((isSet ? time_of_flight : undefined) ?? shared) + feedline.smearing;
-  }
-
-  /** ns that are recorded. */
-  windowOf({ channel, window }: MeasureStep): number {
-    const { smearing } = this.wiring.feedlines.get(channel)!;
-    return this.program.acquisition === "trace" ? window : window - 2 * smearing;
   }
 
   /**
@@ -152,9 +117,13 @@ export class Plan {
     return [...this.played].filter((channel) => portOf(channel, this.wiring) === port).length;
   }
 
-  private isRealTime({ field, channel }: Sweep): boolean {
+  private isRealTime({ field, channel, axis }: Sweep): boolean {
     if (this.acquisition === "RAW" || field === "bias" || field === "time_of_flight") return false;
-    if (field === "frequency") return this.hasOscillator(channel);
+    if (field === "frequency") {
+      // Only one axis can be the outermost in real time.
+      const later = this.program.sweeps.some((other) => other.field === field && other.axis > axis);
+      return this.hasOscillator(channel) && !later;
+    }
     const isStored = this.wiring.family.analyser === "SHFQA" && this.wiring.feedlines.has(channel);
     return field === "delay" || !isStored;
   }
@@ -166,16 +135,16 @@ export class Plan {
       const near_time = !sweeps.every((sweep) => this.isRealTime(sweep));
       const tunes = sweeps.some(({ field }) => field === "frequency");
       if (tunes && !near_time && points > MOST_FREQUENCIES) throw new MustDivide();
-      return { points, near_time };
+      return { points, near_time, tunes };
     });
     const delays = [...this.measured.keys()].map((channel) =>
-      this.delayOf(channel, program.channels[channel] ?? {}),
+      this.recorder.delayOf(channel, program.channels[channel] ?? {}),
     );
     const rest = seconds(Math.max(program.relaxation, Math.max(...delays) + SHORTEST_REST));
     const { averaged, shots } = program;
     if (acquisition === "RAW" && !averaged) {
       // The scopes give only a mean, so each shot is a run of its own.
-      const repeated = [...axes, { points: shots, near_time: true }];
+      const repeated = [...axes, { points: shots, near_time: true, tunes: false }];
       return { axes: repeated, shots: 1, averaged: true, acquisition, rest };
     }
     const inPowersOfTwo = this.wiring.family.analyser === "UHFQA" && acquisition !== "RAW";
@@ -193,7 +162,7 @@ export class Plan {
           step.envelope.shape === "square" &&
           step.duration > LONGEST_STORED_SQUARE,
       );
-    const writer = new SequenceWriter(wiring, compress, (step) => this.windowOf(step));
+    const writer = new SequenceWriter(wiring, compress, (step) => this.recorder.windowOf(step));
     const trees = points.map(({ sequences, channels }) => ({
       signals: this.signals(channels),
       sequences: sequences.map((steps, index) => writer.write(timedSteps(steps, wiring), index)),
@@ -215,70 +184,15 @@ export class Plan {
         signals[signalOf(channel)] = { bias: settings.bias ?? 0 };
       } else if (this.played.has(channel)) {
         signals[signalOf(channel)] = {
-          frequency: this.intermediateFrequency(channel, settings),
+          frequency: intermediateFrequency(channel, settings, this.wiring),
           modulation: this.hasOscillator(channel) ? "HARDWARE" : "SOFTWARE",
         };
       } else if (line.mixer && lineOf(channel) === "drive" && this.playedOn(line) === 0) {
         signals[signalOf(channel)] = {};
       }
-      if (this.measured.has(channel)) signals[inputOf(channel)] = this.input(channel, settings);
+      const measure = this.measured.get(channel);
+      if (measure) signals[inputOf(channel)] = this.recorder.input(measure, settings);
     }
     return signals;
-  }
-
-  private intermediateFrequency(channel: Channel, { frequency }: ChannelSettings): number {
-    if (frequency === undefined) {
-      throw new InputError(`${channel} has no frequency. Give it in parameters.json.`);
-    }
-    return frequency - portOf(channel, this.wiring).local_oscillator!;
-  }
-
-  private input(channel: Channel, settings: ChannelSettings): Signal {
-    const input = {
-      demodulates: signalOf(channel),
-      delay: seconds(this.delayOf(channel, settings)),
-    };
-    if (this.acquisition === "RAW" || this.acquisition === "SPECTROSCOPY_IQ") return input;
-    const decides = this.acquisition === "DISCRIMINATION";
-    if (!this.integrations.has(channel)) {
-      const samples = (ns: number): number => Math.round(ns * this.wiring.family.readoutRate);
-      const window = samples(this.measured.get(channel)!.window);
-      const margin = samples(this.wiring.feedlines.get(channel)!.smearing);
-      const angle = decides ? (settings.iq_angle ?? 0) : 0;
-      this.integrations.set(channel, integrationOf(settings, angle, window, margin));
-    }
-    const { weights, scale } = this.integrations.get(channel)!;
-    return {
-      ...input,
-      weights,
-      threshold: decides ? (settings.threshold ?? 0) / scale : undefined,
-    };
-  }
-
-  private reading({ channel, window }: MeasureStep, raw: Samples): RawReading {
-    const { family } = this.wiring;
-    if (this.acquisition === "DISCRIMINATION") return { i: raw.i };
-    if (this.acquisition !== "RAW") {
-      // In spectroscopy the instrument takes the mean itself.
-      return integrated(raw, this.integrations.get(channel)?.scale ?? 1, family);
-    }
-    const { averaged, shots, sampling_rate } = this.program;
-    const kept = averaged ? 1 : shots;
-    const stored = raw.i.length / this.points.length / kept;
-    const recorded = Math.round(window * family.readoutRate);
-    if (stored < recorded) {
-      throw new InstrumentError(`LabOne Q returned ${stored} of a trace's ${recorded} samples.`);
-    }
-    const traces = Array.from({ length: this.points.length * kept }, (_, trace) => {
-      const settings = this.points[Math.floor(trace / kept)]!.channels[channel]!;
-      const span = [trace * stored, trace * stored + recorded];
-      return demodulated(
-        { i: raw.i.slice(...span), q: raw.q.slice(...span) },
-        this.intermediateFrequency(channel, settings),
-        Math.round(window * sampling_rate),
-        family,
-      );
-    });
-    return { i: traces.flatMap(({ i }) => i), q: traces.flatMap(({ q }) => q) };
   }
 }

@@ -64,8 +64,11 @@ export function timingTable(plan: Plan): TimingRow[] {
       const start = sample / wiring.family.controlRate;
       const pulse = { ...line, shape: step.envelope.shape, start, duration, amplitude, phase };
       if (step.kind !== "measure") return [pulse];
-      const opens = start + plan.delayOf(channel, settings);
-      return [pulse, { ...line, shape: "window", start: opens, duration: plan.windowOf(step) }];
+      const opens = start + plan.recorder.delayOf(channel, settings);
+      return [
+        pulse,
+        { ...line, shape: "window", start: opens, duration: plan.recorder.windowOf(step) },
+      ];
     }),
   );
 }

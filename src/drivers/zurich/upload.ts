@@ -66,9 +66,16 @@ export type Swept<Tree> = Tree extends number
   ? number | { readonly axis: number; readonly values: readonly number[] }
   : { readonly [Key in keyof Tree]: Swept<Tree[Key]> };
 
+export interface Axis {
+  readonly points: number;
+  readonly near_time: boolean;
+  /** It sweeps a frequency. */
+  readonly tunes: boolean;
+}
+
 /** One LabOne Q experiment. */
 export interface Upload extends Swept<Point> {
-  readonly axes: readonly { readonly points: number; readonly near_time: boolean }[];
+  readonly axes: readonly Axis[];
   readonly pulses: readonly { readonly envelope: Envelope; readonly compress: boolean }[];
   readonly readout_signals: readonly string[];
   readonly acquisition: "INTEGRATION" | "DISCRIMINATION" | "RAW" | "SPECTROSCOPY_IQ";

@@ -96,9 +96,9 @@ function* channelFaults(file: WiringFile, layout: PlatformLayout): Generator<Wir
   for (const id of unread) yield [["feedlines"], `qubit ${id} is on no feedline. Add it to one.`];
 }
 
-type KeyFault = readonly [key: string, message: string];
+type KeyFaults = Generator<readonly [key: string, message: string], void, void>;
 
-function* useFaults(use: Use, file: WiringFile, claims: Map<string, Use>): Generator<KeyFault> {
+function* useFaults(use: Use, file: WiringFile, claims: Map<string, Use>): KeyFaults {
   const { role, written } = use;
   const names = Object.keys(file.instruments);
   if (!names.includes(written.instrument)) {
@@ -131,7 +131,7 @@ function* useFaults(use: Use, file: WiringFile, claims: Map<string, Use>): Gener
   }
 }
 
-function* portFaults(use: Use, kind: PortKind, claims: Map<string, Use>): Generator<KeyFault> {
+function* portFaults(use: Use, kind: PortKind, claims: Map<string, Use>): KeyFaults {
   const { instrument, port } = use.written;
   const outputs = kind.outputs(port);
   if (port >= kind.ports) {
@@ -146,7 +146,7 @@ function* portFaults(use: Use, kind: PortKind, claims: Map<string, Use>): Genera
   }
 }
 
-function* oscillatorFaults(use: Use, kind: PortKind): Generator<KeyFault> {
+function* oscillatorFaults(use: Use, kind: PortKind): KeyFaults {
   const key = "local_oscillator";
   const frequency = use.written[key];
   if (use.role === "flux") {
@@ -165,7 +165,7 @@ function* oscillatorFaults(use: Use, kind: PortKind): Generator<KeyFault> {
   }
 }
 
-function* synthesiserFaults(use: Use, claims: Map<string, Use>): Generator<KeyFault> {
+function* synthesiserFaults(use: Use, claims: Map<string, Use>): KeyFaults {
   const key = "local_oscillator";
   const { instrument, port, [key]: frequency } = use.written;
   const synthesiser = `${instrument} synthesiser ${Math.floor(port / 2)}`;

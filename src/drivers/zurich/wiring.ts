@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { InputError } from "../../base/errors.js";
 import { checkedValue } from "../../files/schema.js";
 import { readYaml } from "../../files/yaml.js";
+import type { ChannelSettings } from "../../platform/channel-settings.js";
 import type { Platform } from "../../platform/platform.js";
 import { channelOf, lineOf, ownerOf } from "../../pulses/channels.js";
 import type { Channel } from "../../pulses/channels.js";
@@ -72,6 +73,15 @@ export function portOf(channel: Channel, { lines, feedlines }: Wiring): ControlL
   const port = lines.get(channel) ?? feedlines.get(channel);
   if (port) return port;
   throw new InputError(`${WIRING_FILE} has no port for ${channel}. Add it under lines.`);
+}
+
+export function intermediateFrequency(
+  channel: Channel,
+  { frequency }: ChannelSettings,
+  wiring: Wiring,
+): number {
+  if (frequency !== undefined) return frequency - portOf(channel, wiring).local_oscillator!;
+  throw new InputError(`${channel} has no frequency. Give it in parameters.json.`);
 }
 
 /** A name that is safe in LabOne Q's paths and in SeqC, and differs for each channel. */

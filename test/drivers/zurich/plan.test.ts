@@ -40,7 +40,7 @@ describe("a sweep", () => {
   ])("of %s is one upload, in near time only where it must be", (_, schedule, ...nearTime) => {
     for (const [index, { plans }] of [hdawg, shf].entries()) {
       const axes = plans(experiment([3], ([k]) => schedule(k!))).map(({ upload }) => upload.axes);
-      expect(axes).toEqual([[{ points: 3, near_time: nearTime[index] }]]);
+      expect(axes).toMatchObject([[{ points: 3, near_time: nearTime[index] }]]);
     }
   });
 
@@ -117,7 +117,7 @@ describe("an upload", () => {
     // The signal is 3 x the conjugate of the weights, whose peak is 1.
     const power = weights.q.reduce((sum, weight) => sum + weight ** 2, 0);
     expect(weights.q[0]).toBe(-1);
-    const { i } = plan!.result({ m0_0: { i: [3 * power], q: [0] } })[0]![0]!;
+    const { i } = plan!.recorder.result({ m0_0: { i: [3 * power], q: [0] } })[0]![0]!;
     expect(i[0]).toBeCloseTo(3 * Math.sqrt(power / weights.q.length), 9);
   });
 });

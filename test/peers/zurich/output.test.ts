@@ -136,6 +136,13 @@ describe.each(FAMILIES)("LabOne Q's simulated output on %s", (name) => {
       ]),
     ],
     [
+      "amplitudes inside lengths",
+      experiment([2, 3], ([length, amplitude]) => [
+        qubit.rx({ duration: 30 + 10 * length!, amplitude: 0.2 * amplitude! - 0.1 }),
+        qubit.measure(),
+      ]),
+    ],
+    [
       "delays on two axes",
       experiment([2, 3], ([a, b]) => [
         qubit.rx90(),
@@ -229,8 +236,8 @@ describe.each(FAMILIES)("LabOne Q's simulated output on %s", (name) => {
     const integration = await loopedBack("integration");
     const trace = await loopedBack("trace");
     for (const reading of [
-      integration.plan.result({ m0_0: sum(integration) })[0]![0]!,
-      trace.plan.result({ m0_0: trace.signal })[0]![0]!,
+      integration.plan.recorder.result({ m0_0: sum(integration) })[0]![0]!,
+      trace.plan.recorder.result({ m0_0: trace.signal })[0]![0]!,
     ]) {
       expect(Array.from(reading.i).at(-1)).toBeCloseTo(0.1 * Math.cos(0.4), 4);
       expect(Array.from(reading.q!).at(-1)).toBeCloseTo(0.1 * Math.sin(0.4), 4);

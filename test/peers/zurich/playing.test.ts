@@ -7,6 +7,8 @@ import { describe, expect, it, onTestFinished } from "vitest";
 import { parse } from "yaml";
 import { shippedPath } from "../../../src/base/shipped.js";
 import { checkConformance } from "../../../src/drivers/conformance.js";
+import { wait } from "../../../src/pulses/instructions.js";
+import type { Schedule } from "../../../src/pulses/schedule.js";
 import { edited, experiment, FAMILIES, rack } from "../../drivers/zurich/support.js";
 import { qcal } from "../../support/cli.js";
 import { temporaryFolder } from "../../support/folders.js";
@@ -88,6 +90,26 @@ describe.each(FAMILIES)("LabOne Q's emulation of %s, with every connection refus
     expectPlaceholders(name, actions, [0]);
   });
 
+  it("plays grids with a frequency on either axis, and the 1-2 transition", async () => {
+    const { driver, job, qubit } = rack(name, { flux_feedforward: [1.02, -0.02] });
+    onTestFinished(() => driver.disconnect());
+    await driver.connect();
+    const shots: ((a: number, b: number) => Schedule)[] = [
+      (a, b) => [qubit.tune("drive", 6e9 + 1e6 * a), qubit.rx({ amplitude: b / 10 })],
+      (a, b) => [qubit.tune("drive", 6e9 + 1e6 * a ** 2), qubit.rx90(), wait(20 * b), qubit.rx90()],
+      (a, b) => [qubit.tune("readout", 6.6e9 + 1e6 * a ** 2), qubit.square("flux", b / 10, 50)],
+      (a, b) => [qubit.tune("readout", 6.6e9 + 1e6 * a ** 2), wait(20 * b)],
+      (a, b) => [qubit.tune("drive", 6e9 + a), qubit.tune("readout", 6.6e9 + b), qubit.rx()],
+      (a, b) => [qubit.tune("drive12", 5.8e9 + 1e6 * a), qubit.rx(), qubit.rx12({ phase: b })],
+    ];
+    for (const shot of shots) {
+      for (const axis of [0, 1]) {
+        const grid = experiment([3, 3], (at) => [shot(at[axis]!, at[1 - axis]!), qubit.measure()]);
+        expect((await driver.execute(job(grid))).readings[0]![0]!.i).toHaveLength(9);
+      }
+    }
+  });
+
   it("previews the timing table, the waveforms and the SeqC", () => {
     const folder = temporaryFolder();
     const card = join(VERIFICATION, "two-tone-trace.yml");
@@ -102,6 +124,25 @@ describe.each(FAMILIES)("LabOne Q's emulation of %s, with every connection refus
     expect(text(/\.seqc$/)).toContain("startQA");
     expect(Object.keys(JSON.parse(text(/^waveforms.json$/)).waveforms).length).toBeGreaterThan(1);
   });
+});
+
+it("passes the conformance suite on an SHFSG with an SHFQA, and on a UHFQA under a PQSC", async () => {
+  const pqsc = "instruments:\n  pqsc: { type: PQSC, address: dev10001 }";
+  const separate = edited(
+    "zurich-shf",
+    "SHFQC, address: dev12001, options: SHFQC/QC6CH }",
+    "SHFQA, address: dev12001, options: SHFQA2 }\n  sg: { type: SHFSG, address: dev12002 }",
+  );
+  const file = join(separate, "wiring.yml");
+  writeFileSync(
+    file,
+    readFileSync(file, "utf8").replaceAll("{ instrument: shfqc", "{ instrument: sg"),
+  );
+  for (const folder of [separate, edited("zurich-hdawg", "instruments:", pqsc)]) {
+    const { driver, platform } = rack(folder);
+    const findings = await checkConformance(driver, platform, { physics: false });
+    expect(findings.filter(({ fault }) => fault)).toEqual([]);
+  }
 });
 
 describe("an emulated SHFQC", () => {
@@ -119,9 +160,20 @@ describe("an emulated SHFQC", () => {
       qubit.measure(),
     ];
     const [plan] = plans(experiment([3, 2], schedule, { shots: 2, averaged: false }));
-    const { readings } = (await driver.request("execute", plan!.upload)) as any;
+    const answer = await driver.request("execute", plan!.upload);
     // In each run, the emulator's Q counts the acquisitions: shots outermost, then amplitudes.
-    expect(readings.m0_0.q).toEqual([0, 3, 0, 3, 1, 4, 1, 4, 2, 5, 2, 5]);
+    expect(answer).toHaveProperty("readings.m0_0.q", [0, 3, 0, 3, 1, 4, 1, 4, 2, 5, 2, 5]);
+  });
+
+  it("gives values by point when a frequency on the last axis is played outermost", async () => {
+    await connected();
+    const schedule = ([amplitude, step]: number[]) => [
+      qubit.tune("drive", 6e9 + 1e6 * step!),
+      qubit.rx({ amplitude: amplitude! / 10 }),
+      qubit.measure(),
+    ];
+    const answer = await driver.request("execute", plans(experiment([3, 2], schedule))[0]!.upload);
+    expect(answer).toHaveProperty("readings.m0_0.q", [0, 3, 1, 4, 2, 5]);
   });
 
   it("halves a sweep that overflows its memory, and refuses a single shot that does", async () => {
