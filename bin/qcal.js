@@ -1,3 +1,5 @@
 #!/usr/bin/env node
-import { main } from "../dist/cli.js";
-process.exitCode = await main(process.argv.slice(2));
+// CommonJS, because the loader of ES modules alone takes a quarter of the time of `qcal --version`.
+require("../dist/load.cjs")
+  .cli()
+  .then(async ({ main }) => (process.exitCode = await main(process.argv.slice(2))));

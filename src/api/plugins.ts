@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { InputError, messageOf } from "../base/errors.js";
+import { importFile } from "../base/import-file.js";
 import type { Driver } from "../platform/driver.js";
 import type { Platform } from "../platform/platform.js";
 import { createCatalogue } from "../protocols/catalogue.js";
@@ -66,7 +67,7 @@ async function additionsOf(plugin: string | Plugin): Promise<Additions> {
 async function defaultExport(file: string): Promise<unknown> {
   if (!existsSync(file)) throw new Error("there is no such file.");
   try {
-    return ((await import(pathToFileURL(resolve(file)).href)) as { default?: unknown }).default;
+    return ((await importFile(pathToFileURL(resolve(file)).href)) as { default?: unknown }).default;
   } catch (error) {
     if (file.endsWith(".mjs")) throw error;
     throw new Error(`${messageOf(error)}. Write it as JavaScript, in a file that ends in .mjs.`);
