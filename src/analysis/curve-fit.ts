@@ -234,5 +234,5 @@ function sandwich({ residuals, jacobian }: Solution): Matrix {
     column.map((pull, row) => (pull * residuals[row]!) / Math.max(0.05, 1 - leverage[row]!)),
   );
   const flat = gram(shifts);
-  return shifts.map((_, k) => [...flat.subarray(k * shifts.length, (k + 1) * shifts.length)]);
+  return shifts.map((_, k) => flat.slice(k * shifts.length, (k + 1) * shifts.length));
 }

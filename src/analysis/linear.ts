@@ -1,15 +1,12 @@
+import type { Values } from "./statistics.js";
+
 /**
- * Solves `matrix` u = `vector` for a small symmetric positive-definite matrix, row-major, by
- * Cholesky, from its lower triangle. Undefined where it is singular. It runs thousands of times in a search for a first
- * guess, which is too often for a matrix library's allocations.
+ * L with L L^T = `matrix`, for a small symmetric positive-definite matrix, both row-major, from its
+ * lower triangle. Undefined where it is singular. It runs thousands of times in a search for a
+ * first guess, which is too often for a matrix library's allocations.
  */
-export function solveSymmetric(
-  matrix: Float64Array,
-  vector: ArrayLike<number>,
-): number[] | undefined {
-  const size = vector.length;
-  const lower = matrix.slice();
-  const solution = Array.from(vector);
+export function cholesky(matrix: Values, size: number): number[] | undefined {
+  const lower = new Array<number>(size * size).fill(0);
   for (let row = 0; row < size; row++) {
     for (let column = 0; column <= row; column++) {
       let rest = matrix[row * size + column]!;
@@ -19,9 +16,28 @@ export function solveSymmetric(
         lower[row * size + row] = Math.sqrt(rest);
       else return undefined;
     }
-    for (let k = 0; k < row; k++) solution[row]! -= lower[row * size + k]! * solution[k]!;
-    solution[row]! /= lower[row * size + row]!;
   }
+  return lower;
+}
+
+/** Solves `lower` u = `vector` for a lower triangular matrix. */
+export function solveLower(lower: readonly number[], vector: Values): number[] {
+  const size = vector.length;
+  const solution: number[] = [];
+  for (let row = 0; row < size; row++) {
+    let rest = vector[row]!;
+    for (let k = 0; k < row; k++) rest -= lower[row * size + k]! * solution[k]!;
+    solution.push(rest / lower[row * size + row]!);
+  }
+  return solution;
+}
+
+/** Solves `matrix` u = `vector` where the matrix has a Cholesky factor. */
+export function solveSymmetric(matrix: Values, vector: Values): number[] | undefined {
+  const size = vector.length;
+  const lower = cholesky(matrix, size);
+  if (!lower) return undefined;
+  const solution = solveLower(lower, vector);
   for (let row = size - 1; row >= 0; row--) {
     for (let k = row + 1; k < size; k++) solution[row]! -= lower[k * size + row]! * solution[k]!;
     solution[row]! /= lower[row * size + row]!;
@@ -39,9 +55,9 @@ export function dot(a: Float64Array, b: Float64Array): number {
 }
 
 /** The matrix of the columns' dot products, row-major. */
-export function gram(columns: readonly Float64Array[]): Float64Array {
+export function gram(columns: readonly Float64Array[]): number[] {
   const size = columns.length;
-  const matrix = new Float64Array(size * size);
+  const matrix = new Array<number>(size * size).fill(0);
   for (let row = 0; row < size; row++) {
     for (let column = 0; column <= row; column++) {
       matrix[row * size + column] = matrix[column * size + row] = dot(

@@ -12,9 +12,21 @@ export interface Points {
   readonly group?: Float64Array;
 }
 
+export function rowsWhere(length: number, keep: (row: number) => boolean): number[] {
+  const rows: number[] = [];
+  for (let row = 0; row < length; row++) if (keep(row)) rows.push(row);
+  return rows;
+}
+
+export function atRows(values: Float64Array, rows: readonly number[]): Float64Array {
+  const picked = new Float64Array(rows.length);
+  for (let index = 0; index < rows.length; index++) picked[index] = values[rows[index]!]!;
+  return picked;
+}
+
 export function selectPoints(points: Points, keep: (row: number) => boolean): Points {
-  const kept = Array.from(points.x, (_, row) => keep(row));
-  const select = (values: Float64Array): Float64Array => values.filter((_, row) => kept[row]);
+  const rows = rowsWhere(points.x.length, keep);
+  const select = (values: Float64Array): Float64Array => atRows(values, rows);
   return {
     x: select(points.x),
     y: select(points.y),
@@ -38,7 +50,8 @@ export interface Window {
 
 /** The extent of group 0, which is the sweep that the user asked for. */
 export function windowOf(points: Points): Window {
-  const { x } = points.group ? groupOf(points, 0) : points;
+  const { group } = points;
+  const x = group ? points.x.filter((_, row) => group[row] === 0) : points.x;
   const [start, end] = extent(x);
   const gaps = x.subarray(1).map((value, row) => value - x[row]!);
   return { start, end, span: end - start, step: median(gaps.filter((gap) => gap > 0)) };

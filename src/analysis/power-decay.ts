@@ -58,9 +58,10 @@ export function goldenMinimum(cost: (x: number) => number, low: number, high: nu
 
 function linearPart({ x, y, error }: WeightedPoints, prior: Estimate, rate: number): PowerDecay {
   // Weighted sums over the curve c, the data d less the prior offset, and 1.
-  let [cc, c, cd, d, dd, total] = [0, 0, 0, 0, 0, prior.error ** -2];
+  let [cc, c, cd, d, dd] = [0, 0, 0, 0, 0];
+  let total = 1 / (prior.error * prior.error);
   for (let index = 0; index < x.length; index++) {
-    const weight = error[index]! ** -2;
+    const weight = 1 / (error[index]! * error[index]!);
     const curve = Math.exp(-rate * x[index]!);
     const datum = y[index]! - prior.value;
     cc += weight * curve * curve;

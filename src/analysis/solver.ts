@@ -1,6 +1,6 @@
 import { levenbergMarquardt } from "ml-levenberg-marquardt";
-import { dot, gram, solveSymmetric } from "./linear.js";
-import { clamp } from "./statistics.js";
+import { cholesky, dot, gram, solveLower } from "./linear.js";
+import { clamp, sum } from "./statistics.js";
 
 /** Minimise the sum of squares of `residuals` within the bounds. */
 export interface Problem {
@@ -19,6 +19,20 @@ export interface Solution {
   readonly jacobian: readonly Float64Array[];
 }
 
+/**
+ * The linearised problem with one row for each free value, however many points there are. It has the
+ * same damped steps, in units that give each column of the Jacobian length 1.
+ */
+interface Reduced {
+  readonly free: readonly number[];
+  readonly norms: readonly number[];
+  /** The transpose of its Jacobian, row-major and lower triangular. */
+  readonly lower: readonly number[];
+  readonly residuals: readonly number[];
+}
+
+/** Keeps a degenerate problem solvable, and is far below any damping. */
+const RIDGE = 1e-12;
 const DIFFERENCE_STEP = 1e-6;
 const MAX_STEPS = 80;
 /** Stop when the best step left is below about 1/100 of a standard deviation. */
@@ -34,14 +48,15 @@ export function minimise(problem: Problem, start: readonly number[]): Solution {
     problem,
     start.map((value, k) => clamp(value, problem.min[k]!, problem.max[k]!)),
   );
+  let reduced = reduce(problem, current);
   let damping = DAMPING.start;
   for (let step = 0; step < MAX_STEPS && damping <= DAMPING.max; step++) {
-    const free = freeValues(problem, current);
-    if (hasConverged(current, free)) break;
-    const values = dampedStep(problem, current, free, damping);
+    if (!reduced || hasConverged(current, reduced)) break;
+    const values = dampedStep(problem, current, reduced, damping);
     const residuals = problem.residuals(values);
     if (dot(residuals, residuals) < dot(current.residuals, current.residuals)) {
       current = linearise(problem, values, residuals);
+      reduced = reduce(problem, current);
       damping = Math.max(DAMPING.min, damping / DAMPING.factor);
     } else {
       damping = Math.max(damping, DAMPING.start) * DAMPING.factor;
@@ -75,49 +90,58 @@ function freeValues({ min, max }: Problem, { values, residuals, jacobian }: Solu
   });
 }
 
-function hasConverged({ residuals, jacobian }: Solution, free: readonly number[]): boolean {
-  const columns = free.map((k) => jacobian[k]!);
-  const gradient = Float64Array.from(columns, (column) => dot(column, residuals));
-  const newtonStep = solveSymmetric(gram(columns), gradient);
-  const variance = dot(residuals, residuals) / residuals.length;
-  return (
-    newtonStep !== undefined && dot(Float64Array.from(newtonStep), gradient) <= CONVERGED * variance
-  );
+/** Undefined where the Jacobian is not finite. */
+function reduce(problem: Problem, current: Solution): Reduced | undefined {
+  const free = freeValues(problem, current);
+  const size = free.length;
+  const columns = free.map((k) => current.jacobian[k]!);
+  const products = gram(columns);
+  const norms = free.map((_, index) => Math.sqrt(products[index * size + index]!));
+  for (let row = 0; row < size; row++) {
+    for (let column = 0; column < row; column++) {
+      products[row * size + column]! /= norms[row]! * norms[column]!;
+    }
+    products[row * size + row] = 1 + RIDGE;
+  }
+  const lower = cholesky(products, size);
+  const gradient = columns.map((column, index) => dot(column, current.residuals) / norms[index]!);
+  return lower && { free, norms, lower, residuals: solveLower(lower, gradient) };
 }
 
-/** The step is taken in units that give each column of the Jacobian length 1. */
+/** The reduced residuals are all that a step could remove. */
+function hasConverged({ residuals }: Solution, reduced: Reduced): boolean {
+  const variance = dot(residuals, residuals) / residuals.length;
+  return sum(reduced.residuals.map((residual) => residual * residual)) <= CONVERGED * variance;
+}
+
 function dampedStep(
   problem: Problem,
   current: Solution,
-  free: readonly number[],
+  { free, norms, lower, residuals }: Reduced,
   damping: number,
 ): number[] {
-  const { values, residuals, jacobian } = current;
-  const norms = free.map((k) => Math.sqrt(dot(jacobian[k]!, jacobian[k]!)));
+  const size = free.length;
   const slopes = (row: number): number[] =>
-    free.map((k, index) => jacobian[k]![row]! / norms[index]!);
+    free.map((_, index) => (index < row ? 0 : lower[index * size + row]!));
   const linearModel = (step: number[]) => (row: number) => {
-    let residual = residuals[row]!;
-    for (let index = 0; index < free.length; index++) {
-      residual += (jacobian[free[index]!]![row]! * step[index]!) / norms[index]!;
-    }
+    let residual = residuals[row] ?? 0;
+    for (let index = row; index < size; index++)
+      residual += lower[index * size + row]! * step[index]!;
     return residual;
   };
-  const { parameterValues } = levenbergMarquardt(
-    { x: residuals.map((_, row) => row), y: new Float64Array(residuals.length) },
-    linearModel,
-    {
-      initialValues: free.map(() => 0),
-      damping,
-      maxIterations: 1,
-      errorTolerance: 0,
-      jacobianFunction: () => slopes,
-    },
-  );
-  const next = [...values];
+  // The library wants two points or more, so an empty row follows.
+  const rows = [...free.keys(), size];
+  const { parameterValues } = levenbergMarquardt({ x: rows, y: rows.map(() => 0) }, linearModel, {
+    initialValues: free.map(() => 0),
+    damping,
+    maxIterations: 1,
+    errorTolerance: 0,
+    jacobianFunction: () => slopes,
+  });
+  const next = [...current.values];
   free.forEach((k, index) => {
     next[k] = clamp(
-      values[k]! + parameterValues[index]! / norms[index]!,
+      next[k]! + parameterValues[index]! / norms[index]!,
       problem.min[k]!,
       problem.max[k]!,
     );

@@ -101,7 +101,9 @@ class ValueReader {
 
   async check(): Promise<void> {
     const { schema, subject } = this.written;
-    for (const { message, path, part } of schemaFaults(this.template, schema, subject)) {
+    // Any number will do for an expression here, and a usual one spares the loading of ajv.
+    const values = this.filled(() => 1);
+    for (const { message, path, part } of schemaFaults(values, schema, subject)) {
       if (!this.settled.has(JSON.stringify(path))) this.refuse(path, message, part);
     }
     if (this.slots.length === 0) return;
@@ -117,8 +119,12 @@ class ValueReader {
   }
 
   resolve(target: Target, platform: Platform): Values {
+    return this.filled((slot) => this.evaluate(slot, target, platform));
+  }
+
+  private filled(valueOf: (slot: Slot) => number): Values {
     return this.slots.reduce<unknown>(
-      (values, slot) => withValue(values, slot.path, this.evaluate(slot, target, platform)),
+      (values, slot) => withValue(values, slot.path, valueOf(slot)),
       this.template,
     ) as Values;
   }

@@ -92,16 +92,17 @@ async function playDepths(
   // The depth runs fastest, so that a drift during the sweep does not look like a decay.
   const length = depths.length * parameters.niter;
   const depthAt = (index: number): number => depths[index % depths.length]!;
+  const iterationAt = (index: number): number => Math.floor(index / depths.length);
+  const outcomeAt = (index: number): number => iterationAt(index) % 2 ** qubits.length;
   const sequenceAt = (index: number): Sequence => {
-    const iteration = Math.floor(index / depths.length);
     const random = new Random(
       seed,
       target.key,
       design.interleaved ?? "",
       depthAt(index),
-      iteration,
+      iterationAt(index),
     );
-    return drawSequence(design, depthAt(index), iteration % 2 ** qubits.length, random);
+    return drawSequence(design, depthAt(index), outcomeAt(index), random);
   };
   const shares = await sampleCircuits(context, new Register(qubits, platform), {
     length,
@@ -115,7 +116,9 @@ async function playDepths(
       return circuit;
     },
   });
-  const ideal = Float64Array.from(shares, (_, index) => sequenceAt(index).ideal);
+  const ideal = Float64Array.from(shares, (_, index) =>
+    design.filtered ? sequenceAt(index).ideal : outcomeAt(index),
+  );
   return {
     depth: ideal.map((_, index) => depthAt(index)),
     ideal,
@@ -130,11 +133,15 @@ async function playDepths(
 function drawSequence(design: Design, depth: number, outcome: number, random: Random): Sequence {
   const { group, interleaved, filtered } = design;
   const cliffords: (readonly Layer[])[] = [];
+  const layers: Layer[] = [];
+  const add = (clifford: readonly Layer[]): void => {
+    cliffords.push(clifford);
+    for (const layer of clifford) layers.push(layer);
+  };
   for (let index = 0; index < depth; index++) {
-    cliffords.push(group.element(random.integer(group.size)));
-    if (interleaved) cliffords.push([interleaved]);
+    add(group.element(random.integer(group.size)));
+    if (interleaved) add([interleaved]);
   }
-  const layers = cliffords.flat();
   if (!filtered)
     return { cliffords: [...cliffords, group.recovery(layers, outcome)], ideal: outcome };
   const pole = productOf(layers).image[Z];

@@ -1,4 +1,5 @@
 import { magnitudes, principalComponent } from "../../analysis/iq.js";
+import { atRows, rowsWhere } from "../../analysis/points.js";
 import type { Points } from "../../analysis/points.js";
 import { binomialError, mean, median, standardDeviation, sum } from "../../analysis/statistics.js";
 import { UnusableData, column } from "../dataset.js";
@@ -148,10 +149,11 @@ function withoutGaps(source: Table, swept: string): Table {
 }
 
 export function selectRows(source: Table, keep: (row: number) => boolean): Table {
-  const kept = Array.from(Object.values(source)[0] ?? [], (_, row) => keep(row));
-  if (kept.every(Boolean)) return source;
+  const length = Object.values(source)[0]?.length ?? 0;
+  const rows = rowsWhere(length, keep);
+  if (rows.length === length) return source;
   return Object.fromEntries(
-    Object.entries(source).map(([name, values]) => [name, values.filter((_, row) => kept[row])]),
+    Object.entries(source).map(([name, values]) => [name, atRows(values, rows)]),
   );
 }
 
