@@ -47,8 +47,7 @@ function row(work: string, ours: number[], seconds: number, question: object, le
     measured:
       `${ratio.toFixed(0)}x (${seconds.toFixed(3)} s, QuTiP ${theirs.seconds.toFixed(2)} s), ` +
       `populations within ${gap.toExponential(0)}`,
-    target: least ? `${least}x` : "none",
-    met: ratio >= (least ?? 0) && gap < AGREEMENT,
+    ...(least && { target: `${least}x`, met: ratio >= least && gap < AGREEMENT }),
   };
 }
 
@@ -108,4 +107,3 @@ async function chevron(): Promise<Row[]> {
 }
 
 export const measure: BenchCase["measure"] = async () => [await noisyRabi(), ...(await chevron())];
-export const peers = true;

@@ -4,7 +4,7 @@ import { pathToFileURL } from "node:url";
 import { median } from "../../src/analysis/statistics.js";
 import { shippedPath } from "../../src/base/shipped.js";
 import { launchChromium } from "../../test/browser/chromium.js";
-import { qcal, scratch } from "../harness.js";
+import { qcal, scratch, starPlatform } from "../harness.js";
 import type { Row } from "../harness.js";
 
 const REPEATS = 7;
@@ -13,11 +13,9 @@ const AFTER_NEXT_FRAME =
   "new Promise((done) => requestAnimationFrame(() => setTimeout(() => done(performance.now()))))";
 
 function reportOf(qubits: number): string {
-  const lab = join(scratch, `report-${qubits}`);
-  const run = join(lab, "run");
-  qcal("init", lab, "--qubits", String(qubits));
+  const run = join(scratch, `report-${qubits}`);
   const runcard = shippedPath("runcards", "bringup.yml");
-  const { status, stderr } = qcal("run", runcard, "--platform", join(lab, "platform"), "-o", run);
+  const { status, stderr } = qcal("run", runcard, "--platform", starPlatform(qubits), "-o", run);
   if (status !== 0 && status !== 1) throw new Error(stderr);
   return pathToFileURL(join(run, "index.html")).href;
 }
