@@ -3,6 +3,7 @@ import { envelope } from "./decay.js";
 import { solveSymmetric } from "./linear.js";
 import { windowOf } from "./points.js";
 import type { Points } from "./points.js";
+import { commonDivisor } from "./statistics.js";
 
 const MAX_ORDER = 200;
 
@@ -84,6 +85,5 @@ export function bestAliases(
 /** The clock grid that times are on, which has aliases of its own that nothing can tell apart. */
 function resolutionOf(x: Float64Array): number {
   if (!x.every(Number.isInteger)) return 0;
-  const divisor = (a: number, b: number): number => (b === 0 ? a : divisor(b, a % b));
-  return x.reduce((common, value) => divisor(common, Math.abs(value - x[0]!)), 0);
+  return x.reduce((common, value) => commonDivisor(common, Math.abs(value - x[0]!)), 0);
 }

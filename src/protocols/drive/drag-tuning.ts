@@ -3,7 +3,7 @@ import type { OscillationFit } from "../../analysis/oscillation.js";
 import { groupOf, windowOf } from "../../analysis/points.js";
 import type { Points } from "../../analysis/points.js";
 import { fitPolynomial, vertexOf } from "../../analysis/polynomial.js";
-import { argMin, sum } from "../../analysis/statistics.js";
+import { argMin, commonDivisor, sum } from "../../analysis/statistics.js";
 import { believed } from "../dataset.js";
 import type { Dataset, Table } from "../dataset.js";
 import { count, withDefault } from "../parameters.js";
@@ -29,6 +29,8 @@ type TuningFit = BetaFit & { readonly doubt?: Finding };
 
 /** A second sweep has this share of the flips, so that only the true minimum is common to both. */
 const FEWER_FLIPS = 0.62;
+/** Of the minima whose mismatch is within this factor of the least, the one nearest 0 is taken. */
+const AS_GOOD = 1.5;
 /** With less of a period in the window, the minimum is a parabola and the period is unknown. */
 const MIN_PERIODS = 0.4;
 /** ns. Minima closer than this are all plausible values of beta. */
@@ -36,6 +38,13 @@ const MIN_LONE_PERIOD = 1.2;
 
 const sweeps = (dataset: Tuning): Points =>
   response(dataset, "beta", { tables: ["main", "fewer"] });
+
+/** With a common divisor, the two sweeps would share other minima too. */
+function fewerFlips(flips: number): number {
+  let fewer = Math.floor(FEWER_FLIPS * flips);
+  while (fewer > 1 && commonDivisor(flips, fewer) > 1) fewer--;
+  return fewer;
+}
 
 /** The cosine's minima, from two periods before the window to two after it. */
 function minima(fit: OscillationFit): number[] {
@@ -68,23 +77,21 @@ function fitTuning(dataset: Tuning): TuningFit {
   const fewer = groupOf(sweeps(dataset), 1);
   const slower = 2 * Math.PI * wave.frequency.value * (played(dataset, "flips_ratio") ?? NaN);
   const mismatch = ({ value }: { value: number }): number =>
-    fewer.x.length === 0
-      ? Math.abs(value)
-      : sum(
-          fewer.y.map(
-            (y, row) =>
-              (y -
-                wave.values.offset +
-                wave.amplitude * Math.cos(slower * (fewer.x[row]! - value))) **
-              2,
-          ),
-        );
+    sum(
+      fewer.y.map(
+        (y, row) =>
+          (y - wave.values.offset + wave.amplitude * Math.cos(slower * (fewer.x[row]! - value))) **
+          2,
+      ),
+    );
   const isOpen = fewer.x.length === 0 && wave.frequency.value * MIN_LONE_PERIOD > 1;
   const doubt =
     resolvedByStep(wave, dataset) ??
     hasNoRival(wave, dataset) ??
     (isOpen ? doubtful("several minima are plausible: repeat with fewer flips") : undefined);
-  return { ...wave, beta: candidates[argMin(candidates.map(mismatch))]!, doubt };
+  const least = Math.min(...candidates.map(mismatch));
+  const agreeing = candidates.filter((candidate) => mismatch(candidate) <= AS_GOOD * least);
+  return { ...wave, beta: agreeing[argMin(agreeing.map(({ value }) => Math.abs(value)))]!, doubt };
 }
 
 /** Those versions stored the anharmonicity, divided beta by it, and recorded the probability of 0. */
@@ -113,7 +120,7 @@ export const dragTuning = defineProtocol({
           return [...Array.from({ length: flips }, () => pair).flat(), qubit.measure()];
         },
       });
-    const fewer = Math.floor(FEWER_FLIPS * parameters.nflips);
+    const fewer = fewerFlips(parameters.nflips);
     return {
       main: await sweep(parameters.nflips),
       ...(fewer > 0 && { fewer: await sweep(fewer) }),

@@ -38,7 +38,7 @@ const PARAMETERS = {
   rabi_amplitude_frequency: { ...AMPLITUDES, ...DETUNINGS },
   rabi_length_frequency_signal: { ...sweepOf("pulse_duration", 8, 128, 20), ...DETUNINGS },
   drag_simple: { ...BETAS, nshots: 4000 },
-  drag_tuning: { ...sweepOf("beta", -2, 2, 50), nflips: 10 },
+  drag_tuning: { ...sweepOf("beta", -2, 2, 50), nflips: 8 },
   allxy_drag_pulse_tuning: { ...BETAS, nshots: 4000 },
   allxy: {},
   cpmg: { ...sweepOf("delay_between_pulses", 0, 3e5, 40), n: 4 },
