@@ -7,8 +7,6 @@ from qcal_bridge import Json, Refusal, serve
 from importlib.metadata import version
 from typing import Any
 
-import numpy as np
-
 
 class Zurich:
     def __init__(self, hello: Json) -> None:
@@ -43,7 +41,7 @@ class Zurich:
         readings = {}
         for handle, result in results.acquired_results.items():
             data = self.translation.in_program_order(result.data, upload)
-            readings[handle] = {"i": np.real(data), "q": np.imag(data)}
+            readings[handle] = {"i": data.real, "q": data.imag}
         return {"readings": readings}
 
     def preview(self, upload: Json) -> Json:
@@ -54,7 +52,7 @@ class Zurich:
         return {
             "sources": {source["filename"]: source["text"] for source in artifacts.src},
             "waveforms": {
-                name: {"i": np.real(wave.samples), "q": np.imag(wave.samples)}
+                name: {"i": wave.samples.real, "q": wave.samples.imag}
                 for name, wave in artifacts.waves.items()
             },
         }

@@ -4,7 +4,6 @@ import { shippedPath } from "../../base/shipped.js";
 import { channelSettings } from "../../platform/channel-settings.js";
 import type { Job, JobResult, Reading } from "../../platform/driver.js";
 import type { Platform } from "../../platform/platform.js";
-
 import { Bridge, LOWERED_INSTRUCTIONS, SDK_LOADING_SECONDS } from "../bridge/bridge.js";
 import { lowerJob } from "../bridge/lower.js";
 import { bridgeSchema, driverOptions } from "../bridge/options.js";
@@ -83,7 +82,6 @@ export class ZurichDriver extends Bridge {
     const [batch] = lowerJob(job, this.abilities, this.rate);
     for (let { program } = batch!; ;) {
       const [plan] = plansOf(program, job.channels, this.wiring);
-
       const answer = (await this.request("preview", plan!.firstRun)) as Compiled | Crowded;
       if (!("crowded" in answer)) return previewOf(plan!, answer);
       [program] = smaller(plan!, answer);

@@ -19,7 +19,7 @@ import type { ControlLine, Feedline, Wiring } from "./wiring.js";
 const SHORTEST_REST = 1000;
 /** ns. A longer square pulse is held, not stored sample by sample. */
 const LONGEST_STORED_SQUARE = 500;
-/** An HDAWG sweeps no more frequencies in real time, and an SHF no more uneven ones. */
+/** An HDAWG sweeps no more frequencies in real time. An SHF is held to the same. */
 const MOST_FREQUENCIES = 512;
 
 const ACQUISITIONS = {

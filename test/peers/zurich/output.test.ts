@@ -208,6 +208,11 @@ describe.each(FAMILIES)("LabOne Q's simulated output on %s", (name) => {
     expect((settings.uhfqa ?? settings.shfqc)!.delays[0]).toBeCloseTo(220e-9, 12);
   });
 
+  it.runIf(name === "zurich-hdawg")("holds an idle mixer's offsets", () => {
+    const { settings } = cases.get("resonator")![0]!.simulated!;
+    expect(settings.hdawg!.offsets).toMatchObject({ 0: 0.01, 1: -0.02 });
+  });
+
   it("reads a looped-back tone with its amplitude and phase, turned for the threshold", async () => {
     onTestFinished(() => driver.disconnect());
     const tone = { ...qubit.measure(), pulse: { ...qubit.measure().pulse, phase: -0.4 } };
