@@ -171,7 +171,8 @@ class Fitter<Name extends string> {
       : chiSquared / Math.max(0.1, freedom - 2);
     const redundancy = redundancyOf(correlation);
     const covariances = [scaled(unitCovariance(solution.jacobian), scatter * redundancy)];
-    if (options.unevenNoise) covariances.push(scaled(sandwich(solution), redundancy));
+    if (options.unevenNoise)
+      covariances.push(scaled(sandwich(solution, points.x.length), redundancy));
     const derive = (quantity: (values: Named<Name>) => number): Estimate =>
       this.derive(quantity, values, covariances);
     return {
@@ -226,12 +227,14 @@ function scaled(matrix: Matrix, factor: number): Matrix {
   return matrix.map((row) => row.map((entry) => entry * factor));
 }
 
-/** The covariance that takes each point's own residual as its noise (the HC3 estimator). */
-function sandwich({ residuals, jacobian }: Solution): Matrix {
+/** The covariance that takes each point's own residual as its noise (HC3), and priors as stated. */
+function sandwich({ residuals, jacobian }: Solution, dataRows: number): Matrix {
   const influence = influences(jacobian, unitCovariance(jacobian));
   const leverage = leverages(jacobian, influence);
   const shifts = influence.map((column) =>
-    column.map((pull, row) => (pull * residuals[row]!) / Math.max(0.05, 1 - leverage[row]!)),
+    column.map((pull, row) =>
+      row < dataRows ? (pull * residuals[row]!) / Math.max(0.05, 1 - leverage[row]!) : pull,
+    ),
   );
   const flat = gram(shifts);
   return shifts.map((_, k) => flat.slice(k * shifts.length, (k + 1) * shifts.length));

@@ -13,6 +13,11 @@ describe("Qibocal's spellings", () => {
     expect(await values(written, "rabi_amplitude_signal")).toMatchObject(expected);
   });
 
+  it("end a sweep of factors at full scale", async () => {
+    const written = "min_amp_factor: 0, max_amp_factor: 8, step_amp_factor: 0.1";
+    expect(await values(written, "rabi_amplitude")).toMatchObject({ max_amp: 1 });
+  });
+
   it.each([
     ["[16, 2 us, 8]", [16, 2000, 8]],
     ["[linspace, 0, 1 us, 11]", [0, 1000, 100]],

@@ -34,6 +34,8 @@ export const MIN_DECAY_POINTS = 7;
 const MAX_DECAY_TIME_ERROR = 0.2;
 /** With a free offset, a longer decay is an extrapolation of the curve's bend. */
 const MAX_DECAY_WINDOWS = 1;
+/** Precise data may be extrapolated this far. */
+const EXTRAPOLATION = { windows: 1.5, error: 0.1 };
 
 export function readOf(context: Context<{ single_shot: boolean }>): Read {
   if (!context.parameters.single_shot) return context.read;
@@ -64,10 +66,15 @@ export function decayFigures(measured: Measured, fit?: DecayFit): Plot[] {
 }
 
 export function decayIsDetermined(name: string, windows = MAX_DECAY_WINDOWS): Criterion<DecayFit> {
-  return firstOf<DecayFit, unknown>(
-    decaysInWindow(windows),
-    relativeErrorBelow(name, MAX_DECAY_TIME_ERROR, (fit) => fit.decayTime),
-  );
+  return (fit, dataset) => {
+    const { value, error } = fit.decayTime;
+    const reach =
+      error / value <= EXTRAPOLATION.error ? Math.max(windows, EXTRAPOLATION.windows) : windows;
+    return firstOf<DecayFit, unknown>(
+      decaysInWindow(reach),
+      relativeErrorBelow(name, MAX_DECAY_TIME_ERROR, () => fit.decayTime),
+    )(fit, dataset);
+  };
 }
 
 export function decayCriteria(name: string): Criterion<DecayFit>[] {

@@ -8,16 +8,8 @@ import type { Dataset } from "../dataset.js";
 import { POSITIVE, optional, quantity, withDefault } from "../parameters.js";
 import { copied, defineProtocol } from "../protocol.js";
 import type { Criterion } from "../protocol.js";
-import {
-  doubtful,
-  firstOf,
-  hasLine,
-  isOnlyLine,
-  lineInWindow,
-  lineIsLocated,
-  misfitBelow,
-  remedy,
-} from "../shared/criteria.js";
+import { doubtful, firstOf, misfitBelow, remedy } from "../shared/criteria.js";
+import { hasLine, isOnlyLine, lineInWindow, lineIsLocated } from "../shared/line-criteria.js";
 import { MIN_LINE_POINTS, lineResults, linePlot } from "../shared/lines.js";
 import { FREQUENCY_RANGE } from "../shared/ranges.js";
 import { atLeast, response } from "../shared/response.js";

@@ -5,14 +5,8 @@ import { believed } from "../dataset.js";
 import type { Dataset } from "../dataset.js";
 import { NOT_NEGATIVE, POSITIVE, choice, optional, quantity, withDefault } from "../parameters.js";
 import { copied, defineProtocol } from "../protocol.js";
-import {
-  firstOf,
-  followsModel,
-  hasLine,
-  isOnlyLine,
-  lineInWindow,
-  lineIsLocated,
-} from "../shared/criteria.js";
+import { firstOf, followsModel } from "../shared/criteria.js";
+import { hasLine, isOnlyLine, lineInWindow, lineIsLocated } from "../shared/line-criteria.js";
 import { MIN_LINE_POINTS, linePlot, lineResults } from "../shared/lines.js";
 import { FREQUENCY_RANGE } from "../shared/ranges.js";
 import { atLeast, response } from "../shared/response.js";

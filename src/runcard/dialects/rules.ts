@@ -1,5 +1,17 @@
 import { shown } from "../../files/schema-messages.js";
-import type { Translation } from "./translation.js";
+import type { Spot } from "../spot.js";
+
+/** What a rule may see and do. */
+export interface Translation {
+  /** The rule's own key in the runcard, for errors and warnings. */
+  readonly spot: Spot;
+  /** Gives one of our parameters a value; undefined, after an error, only stops a second one. */
+  readonly put: (name: string, value: unknown) => void;
+  /** The value of another key, as it was written. */
+  readonly written: (key: string) => unknown;
+  /** Makes each of the action's qubits a pair with this one. */
+  readonly pairWith: (qubit: string) => void;
+}
 
 /** Turns one of Qibocal's other spellings into ours. It applies when its key was written. */
 export interface Rule {
@@ -41,10 +53,22 @@ export function relative(key: string, name: string, base: string, baseKey?: stri
   };
 }
 
-/** `min_amp_factor`, `max_amp_factor` and `step_amp_factor`. */
+/** `min_amp_factor`, `max_amp_factor` and `step_amp_factor`. A multiple past full scale ends there. */
 export function ampFactors(base: string, baseKey?: string): Rule[] {
-  const names = ["min_amp", "max_amp", "step_amp"];
-  return names.map((name) => relative(`${name}_factor`, name, base, baseKey));
+  const rule = (name: string): Rule => relative(`${name}_factor`, name, base, baseKey);
+  return [rule("min_amp"), withinFullScale(rule("max_amp")), rule("step_amp")];
+}
+
+function withinFullScale({ key, meaning, apply }: Rule): Rule {
+  return {
+    key,
+    meaning: `${meaning}, up to full scale`,
+    apply: (factor, translation) =>
+      apply(factor, {
+        ...translation,
+        put: (name, value) => translation.put(name, isOperand(value) ? `min(1, ${value})` : value),
+      }),
+  };
 }
 
 /** A key that only other rules read, such as the base of `relative`. */

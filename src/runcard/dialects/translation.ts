@@ -2,18 +2,6 @@ import type { Protocol } from "../../protocols/protocol.js";
 import type { Spot } from "../spot.js";
 import { rulesOf } from "./index.js";
 
-/** What a rule may see and do. */
-export interface Translation {
-  /** The rule's own key in the runcard, for errors and warnings. */
-  readonly spot: Spot;
-  /** Gives one of our parameters a value; undefined, after an error, only stops a second one. */
-  readonly put: (name: string, value: unknown) => void;
-  /** The value of another key, as it was written. */
-  readonly written: (key: string) => unknown;
-  /** Makes each of the action's qubits a pair with this one. */
-  readonly pairWith: (qubit: string) => void;
-}
-
 export interface Translated {
   /** By our name, each at the place where the user wrote it. */
   readonly entries: ReadonlyMap<string, Spot>;
