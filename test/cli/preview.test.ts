@@ -74,6 +74,7 @@ describe("qcal preview", () => {
       drivers: {
         simulator: () => ({
           capabilities: { instructions: ["play", "measure"], acquisitions: ["integration"] },
+          disconnect: async () => {},
           previewFiles: async ({ experiments }) => ({ "shape.txt": experiments[0].shape.join() }),
         }),
       },
