@@ -10,6 +10,7 @@ import type { Unit } from "../../base/units.js";
 import { MIN_DECAY_POINTS, decayCriteria, decayIsDetermined } from "../coherence/decay.js";
 import { RABI_CRITERIA, fitRabi, invertsTheQubit } from "../drive/rabi-oscillation.js";
 import * as criteria from "../shared/criteria.js";
+import { hasLine, isOnlyLine, lineInWindow, lineIsLocated } from "../shared/line-criteria.js";
 import { MIN_LINE_POINTS } from "../shared/lines.js";
 import { atLeast } from "../shared/response.js";
 import { refuse } from "./faults.js";
@@ -134,11 +135,11 @@ const exponential: ModelFor = (axis) => {
 };
 
 const IS_ONE_LINE = firstOf<LineFit, unknown>(
-  criteria.hasLine,
-  criteria.lineInWindow,
-  criteria.isOnlyLine,
+  hasLine,
+  lineInWindow,
+  isOnlyLine,
   followsModel,
-  criteria.lineIsLocated,
+  lineIsLocated,
 );
 
 function line(shape: LineShape): ModelFor {
