@@ -75,6 +75,7 @@ describe("qcal preview", () => {
         simulator: () => ({
           capabilities: { instructions: ["play", "measure"], acquisitions: ["integration"] },
           disconnect: async () => {},
+          disconnect: async () => {},
           previewFiles: async ({ experiments }) => ({ "shape.txt": experiments[0].shape.join() }),
         }),
       },
