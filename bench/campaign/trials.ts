@@ -71,20 +71,21 @@ export async function runTrial(protocol: string, conditionName: string, number: 
   const moments = Array.from(linspace(0, elapsed, 20), (time) =>
     driftedQubit(chip.device, "0", time),
   );
+  // A drifting qubit has had every value in a range.
+  const truthRange = (name: string): [number, number] => {
+    const { value, parameter } = design.truths[name]!;
+    return extent(moments.map((now) => value * driftOf(parameter, qubit, now)));
+  };
   const updates = Object.entries(design.truths)
     .filter(([, { parameter }]) => parameter in outcome.written)
     .map(([name, truth]) => {
       const { value, error } = outcome.results[name]!;
-      // A drifting qubit has had every value in a range.
-      const [low, high] = extent(
-        moments.map((now) => truth.value * driftOf(truth.parameter, qubit, now)),
-      );
-      const miss = Math.abs(value - clamp(value, low, high));
+      const miss = Math.abs(value - clamp(value, ...truthRange(name)));
       return {
         name,
         sigmas: miss / error,
         isWrong: miss > Math.max(WRONG_SIGMAS * error, truth.tolerance),
       };
     });
-  return { ...outcome, operation, design, checked: updates };
+  return { ...outcome, operation, design, truthRange, checked: updates };
 }

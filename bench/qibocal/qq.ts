@@ -2,11 +2,14 @@ import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { peerPython } from "../../test/peers/python.js";
+import { scratch } from "../harness.js";
 
 /** Runs Qibocal's CLI. Gives the last line of its complaint if it fails. */
 export function qq(args: readonly string[], env: NodeJS.ProcessEnv = {}): string | undefined {
   const { status, stderr } = spawnSync(join(dirname(peerPython("qibo")), "qq"), args, {
     env: { ...process.env, ...env },
+    // Its classification leaves a folder wherever it runs.
+    cwd: scratch,
     encoding: "utf8",
     maxBuffer: 2 ** 30,
   });
