@@ -16,7 +16,9 @@ export class PointSampler {
   /** Long sequences are slow to draw, so one qubit stands for all that have the same parameters set. */
   canSkip({ qubits }: Target, { parameters }: Platform): boolean {
     if (qubits.length > 1) return false;
-    const kind = Object.keys(parameters.qubits[qubits[0]!] ?? {}).sort().join();
+    const kind = Object.keys(parameters.qubits[qubits[0]!] ?? {})
+      .sort()
+      .join();
     const isKnown = this.kinds.has(kind);
     this.kinds.add(kind);
     return isKnown && this.isLong;

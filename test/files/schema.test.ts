@@ -50,7 +50,14 @@ describe("a schema check", () => {
     const type = fc.constantFrom("number", "integer", "string", "array", "object", "null");
     const { schema } = fc.letrec((tie) => {
       const child = fc.oneof({ maxDepth: 2 }, fc.constant({}), tie("schema"));
-      const bounds = ["minimum", "exclusiveMinimum", "maximum", "minItems", "maxItems", "minLength"];
+      const bounds = [
+        "minimum",
+        "exclusiveMinimum",
+        "maximum",
+        "minItems",
+        "maxItems",
+        "minLength",
+      ];
       const keyword = fc.oneof(
         fc.tuple(fc.constantFrom(...bounds, "const"), small),
         fc.tuple(fc.constant("type"), type),

@@ -21,7 +21,10 @@ describe("readText", () => {
     ["UTF-16 LE", utf16(`\ufeff${TEXT}`)],
     ["UTF-16 BE", utf16(`\ufeff${TEXT}`).swap16()],
     ["UTF-16 with no mark", utf16(TEXT)],
-    ["UTF-8 mixed with Windows-1252", Buffer.from("delay: 10 \xc2\xb5s \x96 5 \x80\nshots: 3\n", "latin1")],
+    [
+      "UTF-8 mixed with Windows-1252",
+      Buffer.from("delay: 10 \xc2\xb5s \x96 5 \x80\nshots: 3\n", "latin1"),
+    ],
     ["Windows-1252", Buffer.from("delay: 10 \xb5s \x96 5 \x80\nshots: 3\n", "latin1")],
   ])("reads %s as the clean file", (_, bytes) => {
     expect(read(bytes)).toBe(TEXT);

@@ -1,4 +1,10 @@
-import { JSON_OPTION, PLUGIN_OPTION, RUNCARD_OPTIONS, option, wholeNumber } from "../declaration.js";
+import {
+  JSON_OPTION,
+  PLUGIN_OPTION,
+  RUNCARD_OPTIONS,
+  option,
+  wholeNumber,
+} from "../declaration.js";
 import type { Declaration } from "../declaration.js";
 
 /** Commands that help to write a runcard. */

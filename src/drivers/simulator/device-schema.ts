@@ -21,11 +21,19 @@ export const QUBIT_KEYS = {
   drive_strength: key("Hz", "Rabi frequency at amplitude 1", { minimum: 0 }),
   thermal_population: key("", "Population of 1 at rest", { ...OFF, maximum: 0.5 }),
   quasi_static_dephasing: key("Hz", "Gaussian spread of the frequency from shot to shot", OFF),
-  amplitude_noise: key("", "Half width of the drive's Lorentzian relative error, shot to shot", OFF),
+  amplitude_noise: key(
+    "",
+    "Half width of the drive's Lorentzian relative error, shot to shot",
+    OFF,
+  ),
 
   linewidth: key("Hz", "The resonator's full width", { default: 1.8e6, ...POSITIVE }),
-  dispersive_shift: key("Hz", "Half of the resonator's fall from state 0 to 1", { default: 0.75e6 }),
-  lamb_shift: key("Hz", "How far resonator_frequency lies above the bare resonator", { default: 3e6 }),
+  dispersive_shift: key("Hz", "Half of the resonator's fall from state 0 to 1", {
+    default: 0.75e6,
+  }),
+  lamb_shift: key("Hz", "How far resonator_frequency lies above the bare resonator", {
+    default: 3e6,
+  }),
   punchout_amplitude: key("", "Readout amplitude at which the resonator turns bare", {
     default: 0.32,
     ...POSITIVE,
@@ -77,7 +85,10 @@ export const PAIR_KEYS = {
 export const DRIFT_KEYS = {
   seed: key("", "Chooses the course of the drift", { default: 0 }),
   age: key("ns", "Time for which the device has drifted when a run starts", OFF),
-  correlation_time: key("ns", "Time over which the drift forgets", { default: 3.6e12, ...POSITIVE }),
+  correlation_time: key("ns", "Time over which the drift forgets", {
+    default: 3.6e12,
+    ...POSITIVE,
+  }),
   frequency: key("Hz", "Typical excursion of each qubit", OFF),
   resonator_frequency: key("Hz", "Typical excursion of each resonator", OFF),
   drive_strength: key("", "Typical relative excursion of each drive's strength", OFF),

@@ -21,12 +21,7 @@ export interface Device {
 }
 
 type RequiredKey =
-  | "frequency"
-  | "anharmonicity"
-  | "t1"
-  | "t2"
-  | "resonator_frequency"
-  | "drive_strength";
+  "frequency" | "anharmonicity" | "t1" | "t2" | "resonator_frequency" | "drive_strength";
 export type QubitDescription = Pick<DeviceQubit, RequiredKey> & Partial<DeviceQubit>;
 export type PairDescription = Pick<DevicePair, "coupling"> & Partial<Numbers<typeof PAIR_KEYS>>;
 

@@ -18,12 +18,10 @@ const LARGEST_DRAWN = 0.25;
 export function appender(parameters: RbValues, qubits: readonly Qubit[], random: Random): Append {
   const model = parameters.noise_model;
   const probabilities = probabilitiesOf(parameters, random);
-  const errors = qubits.map(
-    (qubit, wire): Gate => ({
-      wire,
-      instruction: { kind: "pauli_error", channel: qubit.channel("drive"), probabilities },
-    }),
-  );
+  const errors = qubits.map((qubit, wire): Gate => ({
+    wire,
+    instruction: { kind: "pauli_error", channel: qubit.channel("drive"), probabilities },
+  }));
   return (circuit, clifford) => {
     for (const layer of clifford) {
       if (typeof layer === "string") {

@@ -54,7 +54,7 @@ function resultsOf({ estimates }: ModelFit, { parameters }: ScanData): Results {
   return Object.fromEntries(entries);
 }
 
-export const scan = defineProtocol({
+export const scan = defineProtocol<typeof SCAN_PARAMETERS, ModelFit | undefined>({
   name: "scan",
   description:
     "Your own experiment: a schedule of gates and pulses, swept, and fitted if you give a model.",
@@ -76,8 +76,8 @@ export const scan = defineProtocol({
   },
   results: (fit, dataset) => (fit ? resultsOf(fit, dataset) : {}),
   criteria: [
-    (fit: ModelFit | undefined, dataset) => (fit ? fit.finding : wasRecorded(dataset)),
-    (fit: ModelFit | undefined) => fit?.caveat,
+    (fit, dataset) => (fit ? fit.finding : wasRecorded(dataset)),
+    (fit) => fit?.caveat,
     tellOfRounding,
   ],
   updates: (results, dataset) => {

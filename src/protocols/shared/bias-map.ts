@@ -11,7 +11,12 @@ export const BIASES = centredRange("bias", "V", "bias");
 /** A spectroscopy, repeated at each of a line's biases. */
 export const MAP_PARAMETERS = { ...FREQUENCY_RANGE.parameters, ...BIASES.parameters };
 
-export function biasMap(grid: Grid, label: string, fit: CurveFit | undefined, markers: Heatmap["markers"]): Heatmap {
+export function biasMap(
+  grid: Grid,
+  label: string,
+  fit: CurveFit | undefined,
+  markers: Heatmap["markers"],
+): Heatmap {
   return heatmap(grid, {
     x: { label: "Frequency", unit: "Hz" },
     y: { label, unit: "V" },

@@ -32,5 +32,9 @@ export const TWO_QUBIT_PROTOCOLS: readonly Protocol[] = [
   stateTomography,
   twoQubitStateTomography,
   chsh,
-  ...["chsh_circuits", "chsh_pulses"].map((name) => ({ ...chsh, name, description: "An older name of chsh." })),
+  ...["chsh_circuits", "chsh_pulses"].map((name) => ({
+    ...chsh,
+    name,
+    description: "An older name of chsh.",
+  })),
 ];

@@ -16,7 +16,11 @@ const CARD_PIXELS = 500;
 const PURPOSES = { check: "Check", retry: "Retry", repair: "Repair" };
 
 /** A section for each action that ran, with a card for each of its targets. */
-export function renderActions(page: Page, actions: readonly Action[], catalogue: Catalogue): string {
+export function renderActions(
+  page: Page,
+  actions: readonly Action[],
+  catalogue: Catalogue,
+): string {
   const total = actions.flatMap(({ outcomes }) => outcomes).length;
   const sections = actions
     .filter(({ outcomes }) => outcomes.length > 0)

@@ -23,7 +23,9 @@ export const TWO_QUBIT_DIALECT: Dialect = {
   jazz: [DELAYS],
   ramsey_zz: [
     DELAYS,
-    ...["start", "end", "step"].map((end) => renamed(`delay_between_pulses_${end}`, `delay_${end}`)),
+    ...["start", "end", "step"].map((end) =>
+      renamed(`delay_between_pulses_${end}`, `delay_${end}`),
+    ),
     TARGET_QUBIT,
   ],
 };

@@ -9,7 +9,11 @@ const FREQUENCIES = [...linspace(7.19e9, 7.21e9, 401)];
 
 /** The magnitude against the readout frequency. */
 async function line({ qubit, sweep }, before = [], amplitude = 0.05) {
-  const schedules = FREQUENCIES.map((f) => [qubit.tune("readout", f), before, qubit.measure({ amplitude })]);
+  const schedules = FREQUENCIES.map((f) => [
+    qubit.tune("readout", f),
+    before,
+    qubit.measure({ amplitude }),
+  ]);
   const [{ i, q }] = await sweep(schedules, IQ);
   return Array.from(i, (value, k) => Math.hypot(value, q[k]));
 }
@@ -55,15 +59,18 @@ describe("shots", () => {
   const { qubit, sweep } = oneQubit({ t1: 5000, t2: 5000 });
   const half = [qubit.rx90(), qubit.measure()];
 
-  it.each(["integration", "discrimination"])("average, in %s, as single shots do", async (acquisition) => {
-    const [single] = await sweep([half], { acquisition, averaged: false, shots: 40_000 });
-    const [means] = await sweep(Array(2000).fill(half), { acquisition, shots: 50 });
-    for (const part of acquisition === "integration" ? ["i", "q"] : ["i"]) {
-      const width = spread(single[part]);
-      expect(Math.abs(mean(means[part]) - mean(single[part]))).toBeLessThan(0.02 * width);
-      expect((spread(means[part]) * Math.sqrt(50)) / width).toBeCloseTo(1, 1);
-    }
-  });
+  it.each(["integration", "discrimination"])(
+    "average, in %s, as single shots do",
+    async (acquisition) => {
+      const [single] = await sweep([half], { acquisition, averaged: false, shots: 40_000 });
+      const [means] = await sweep(Array(2000).fill(half), { acquisition, shots: 50 });
+      for (const part of acquisition === "integration" ? ["i", "q"] : ["i"]) {
+        const width = spread(single[part]);
+        expect(Math.abs(mean(means[part]) - mean(single[part]))).toBeLessThan(0.02 * width);
+        expect((spread(means[part]) * Math.sqrt(50)) / width).toBeCloseTo(1, 1);
+      }
+    },
+  );
 
   it("carry noise that falls as the root of the window", async () => {
     const schedules = [1000, 4000].map((duration) => [qubit.measure({ duration })]);
@@ -85,7 +92,11 @@ describe("shots", () => {
 
   it("disturb the qubit more at high power", async () => {
     const fragile = oneQubit({ ...UNDYING, induced_rate: 0.001 });
-    const after = (amplitude) => [fragile.qubit.rx(), fragile.qubit.measure({ amplitude }), fragile.qubit.measure()];
+    const after = (amplitude) => [
+      fragile.qubit.rx(),
+      fragile.qubit.measure({ amplitude }),
+      fragile.qubit.measure(),
+    ];
     const [, { i }] = await fragile.sweep([0.05, 0.25].map(after));
     expect(i[0] - i[1]).toBeGreaterThan(0.1);
   });
@@ -100,8 +111,12 @@ describe("shots", () => {
   });
 
   it("see a drive that goes on during the measurement", async () => {
-    const saturate = together(qubit.square("drive", 0.02, 40_000), qubit.measure({ duration: 40_000 }));
-    const [driven, idle] = (await sweep([saturate, [qubit.measure({ duration: 40_000 })]], IQ))[0].i;
+    const saturate = together(
+      qubit.square("drive", 0.02, 40_000),
+      qubit.measure({ duration: 40_000 }),
+    );
+    const [driven, idle] = (await sweep([saturate, [qubit.measure({ duration: 40_000 })]], IQ))[0]
+      .i;
     expect(driven - idle).toBeGreaterThan(1e-3);
   });
 
@@ -139,7 +154,10 @@ describe("traces", () => {
 
   it("lose the part of the tone that a wrong time of flight misses", async () => {
     const far = qubit.tune("readout", 9e9);
-    const [{ i }] = await sweep([240, 0, 640].map((time) => [far, late(time), qubit.measure()]), IQ);
+    const [{ i }] = await sweep(
+      [240, 0, 640].map((time) => [far, late(time), qubit.measure()]),
+      IQ,
+    );
     expect(Array.from(i, (value) => Number(value.toFixed(3)))).toEqual([0.1, 0.076, 0.06]);
   });
 
