@@ -1,5 +1,6 @@
 import { parity } from "../../analysis/density-matrix.js";
 import { fitLinear } from "../../analysis/linear.js";
+import { sum as total } from "../../analysis/statistics.js";
 import { linspace } from "../../pulses/sweep.js";
 import { basisChange, cnot, hadamard, rx, ry, rz } from "../circuits/gates.js";
 import type { Basis } from "../circuits/gates.js";
@@ -7,13 +8,14 @@ import { sampleCircuits } from "../circuits/outcomes.js";
 import { Register } from "../circuits/register.js";
 import type { Gate } from "../circuits/register.js";
 import { column, table, UnusableData } from "../dataset.js";
-import type { Dataset } from "../dataset.js";
+import type { Dataset, Table } from "../dataset.js";
 import type { Series } from "../figures.js";
 import { count, listOf, structured, withDefault } from "../parameters.js";
 import { defineProtocol } from "../protocol.js";
 import type { Criterion, Results } from "../protocol.js";
 import { bad, doubtful, remedy } from "../shared/criteria.js";
 import {
+  bitsOf,
   measureReadout,
   mitigated,
   MITIGATION,
@@ -47,21 +49,51 @@ const SIGNIFICANCE = 4;
 /** Both ends of the sweep are one angle, and a sinusoid needs three. */
 const FEWEST_ANGLES = 4;
 
+type Point = Record<"state" | "theta" | "angle" | "setting", number>;
+
+/** `angle` is the index of `theta`. */
+const pointsOf = (states: readonly number[], thetas: readonly number[]): Point[] =>
+  [...new Set(states)].flatMap((state) =>
+    thetas.flatMap((theta, angle) =>
+      SETTINGS.map((_, setting) => ({ state, theta, angle, setting })),
+    ),
+  );
+
+const labelsOf = (points: readonly Point[]): Record<string, number[]> => ({
+  bell_state: points.map(({ state }) => state),
+  theta: points.map(({ theta }) => theta),
+  setting: points.map(({ setting }) => setting),
+});
+
 function bellCircuit(state: number, theta: number, bases: readonly Basis[]): Gate[] {
   const sign = state === 1 || state === 2 ? [rz(0, Math.PI)] : [];
   const flip = state >= 2 ? [rx(0, Math.PI)] : [];
   return [hadamard(0), ...cnot(0, 1), ...sign, ...flip, ry(0, theta), ...basisChange(bases)];
 }
 
+/** Our table, or the same from Qibocal's counts over the angles: one for each state, setting and outcome. */
+function outcomesOf(dataset: Data): Table {
+  const { thetas, bell_states } = dataset.parameters as Record<string, number[] | undefined>;
+  if (dataset.tables.main || !thetas || !bell_states) return table(dataset);
+  const points = pointsOf(bell_states, thetas);
+  const counts = points.map(({ state, setting, angle }) =>
+    Float64Array.from({ length: 4 }, (_, outcome) => {
+      const name = [state, SETTINGS[setting]!.join(""), bitsOf(outcome, 4)].join("/");
+      return column(table(dataset, name), "value")[angle]!;
+    }),
+  );
+  return sharesTable(counts, labelsOf(points));
+}
+
 function curvesOf(dataset: Data, shares: Shares): Curve[] {
   // A point is the four outcomes of each of the four settings.
   const perPoint = (name: string): Float64Array =>
-    column(table(dataset), name).filter((_, row) => row % (4 * SETTINGS.length) === 0);
+    column(outcomesOf(dataset), name).filter((_, row) => row % (4 * SETTINGS.length) === 0);
   const [states, thetas] = [perPoint("bell_state"), perPoint("theta")];
   const sums = states.map((state, point) =>
-    SETTINGS.reduce((total, _, setting) => {
+    SETTINGS.reduce((partial, _, setting) => {
       const sign = setting === (state % 2 === 0 ? 1 : 3) ? -1 : 1;
-      return total + sign * parity(shares[SETTINGS.length * point + setting]!, 0b11);
+      return partial + sign * parity(shares[SETTINGS.length * point + setting]!, 0b11);
     }, 0),
   );
   return [...new Set(states)].map((state) => {
@@ -75,7 +107,7 @@ const sinusoidOf = ({ theta, sum }: Curve): readonly number[] =>
   fitLinear([theta.map(Math.cos), theta.map(Math.sin)], sum).coefficients;
 
 function countsOf(dataset: Data): Counts {
-  const circuits = sharesIn(column(table(dataset), "prob"), dataset);
+  const circuits = sharesIn(column(outcomesOf(dataset), "prob"), dataset);
   const readout = readoutOf(dataset);
   return dataset.parameters.apply_error_mitigation === false ? { circuits } : { circuits, readout };
 }
@@ -109,25 +141,18 @@ export const chsh = defineProtocol({
   },
   acquire: async (context) => {
     const { bell_states, ntheta } = context.parameters;
-    const thetas = [...linspace(0, 2 * Math.PI, ntheta)];
-    const points = [...new Set(bell_states)].flatMap((state) =>
-      thetas.flatMap((theta) => SETTINGS.map((_, setting) => ({ state, theta, setting }))),
-    );
+    const points = pointsOf(bell_states, [...linspace(0, 2 * Math.PI, ntheta)]);
     const register = new Register(context.qubits, context.platform);
     const circuits = points.map(({ state, theta, setting }) =>
       bellCircuit(state, theta, SETTINGS[setting]!),
     );
     return {
-      main: sharesTable(await sampleCircuits(context, register, circuits), {
-        bell_state: points.map(({ state }) => state),
-        theta: points.map(({ theta }) => theta),
-        setting: points.map(({ setting }) => setting),
-      }),
+      main: sharesTable(await sampleCircuits(context, register, circuits), labelsOf(points)),
       readout: await measureReadout(context, register),
     };
   },
   fit: (dataset): Results => {
-    if (new Set(column(table(dataset), "theta")).size < FEWEST_ANGLES) {
+    if (new Set(column(outcomesOf(dataset), "theta")).size < FEWEST_ANGLES) {
       throw new UnusableData(
         `too few angles to find the largest value: set ntheta to ${FEWEST_ANGLES} or more`,
       );
@@ -139,7 +164,11 @@ export const chsh = defineProtocol({
       ]);
     const lowest = (each: [string, number][]): number =>
       Math.min(...each.map(([, value]) => value));
-    return withShotNoise(countsOf(dataset), dataset.parameters.nshots, (counts) => {
+    // Qibocal's rows are counts, so a circuit's rows add up to its shots.
+    const shots = dataset.tables.main
+      ? dataset.parameters.nshots
+      : total(column(outcomesOf(dataset), "prob").subarray(0, 4));
+    return withShotNoise(countsOf(dataset), shots, (counts) => {
       const each = peaks(mitigated(counts));
       return {
         chsh: lowest(each),
@@ -154,7 +183,7 @@ export const chsh = defineProtocol({
   figures: (dataset, fit) => {
     const shares = fit
       ? mitigated(countsOf(dataset))
-      : sharesIn(column(table(dataset), "prob"), dataset);
+      : sharesIn(column(outcomesOf(dataset), "prob"), dataset);
     const x = linspace(0, 2 * Math.PI, 100);
     const series = curvesOf(dataset, shares).flatMap((curve): Series[] => {
       const name = BELL_STATES[curve.state]!;

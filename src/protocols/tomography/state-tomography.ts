@@ -18,7 +18,7 @@ import { subCircuit } from "../circuits/qibo.js";
 import type { QiboCircuit } from "../circuits/qibo.js";
 import { Register } from "../circuits/register.js";
 import type { Context } from "../context.js";
-import { column, table } from "../dataset.js";
+import { column, table, UnusableData } from "../dataset.js";
 import type { Dataset, Tables } from "../dataset.js";
 import type { Figure } from "../figures.js";
 import { optional, structured } from "../parameters.js";
@@ -108,8 +108,34 @@ async function acquire(context: Context<Values>): Promise<Tables> {
   };
 }
 
-/** Our table `main`, or Qibocal's table for each setting of a pair. */
-function columnsOf(dataset: Dataset<Values>): { measured: Float64Array; ideal: Float64Array } {
+type Columns = Record<"measured" | "ideal", Float64Array>;
+
+/** For one qubit, Qibocal keeps a rate for each basis, the circuit, and the qubit's wire in it. */
+function ratesOf(dataset: Dataset<Values>): Columns {
+  const { circuit, nshots, targets: wire } = dataset.parameters as Values & { targets?: unknown };
+  if (typeof circuit !== "object" || typeof wire !== "number") {
+    throw new UnusableData(
+      "the ideal state is unknown: the folder needs circuit.json and data.json",
+    );
+  }
+  if (!nshots) throw new UnusableData("the data do not say how many shots they hold: give nshots");
+  const { wires, gates } = subCircuit(circuit, [wire]);
+  if (wires.length > MAX_WIRES) {
+    throw new UnusableData(`the circuit entangles more than ${MAX_WIRES} wires`);
+  }
+  const rates = BASES.map((basis) => column(table(dataset, basis), "excited_state_rate")[0]!);
+  const ideal = BASES.flatMap((basis) => [
+    ...idealShares([...gates, ...basisChange([basis])], wires.length, 1),
+  ]);
+  return {
+    measured: Float64Array.from(rates.flatMap((rate) => [1 - rate, rate])),
+    ideal: Float64Array.from(ideal),
+  };
+}
+
+/** Our table `main`, or Qibocal's table for each setting. */
+function columnsOf(dataset: Dataset<Values>): Columns {
+  if (dataset.tables.Z) return ratesOf(dataset);
   const parts = dataset.tables["Z/Z"]
     ? settingsOf(2).map((bases) => table(dataset, bases.join("/")))
     : [table(dataset)];

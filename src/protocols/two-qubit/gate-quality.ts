@@ -1,25 +1,23 @@
 import { fitLinear, ones } from "../../analysis/linear.js";
-import { mean, standardDeviation, sum, wrapAngle } from "../../analysis/statistics.js";
+import { mean, standardDeviation, wrapAngle } from "../../analysis/statistics.js";
 import type { Estimate } from "../../analysis/statistics.js";
 import { GATE_PREFIX } from "../../platform/pair.js";
-import { column, table, UnusableData } from "../dataset.js";
+import { UnusableData } from "../dataset.js";
 import type { Criterion, ProposedUpdate, Results } from "../protocol.js";
 import { bad, doubtful, errorBelow, percent, remedy } from "../shared/criteria.js";
-import { SETTINGS } from "./fringes.js";
+import { fringeReadings, isQibocals } from "./fringe-readings.js";
+import type { Reading } from "./fringe-readings.js";
 import type { Settings } from "./fringes.js";
 import { gateUpdates, nativeOf } from "./gate.js";
 import type { GateData } from "./gate.js";
 
 /** offset + amplitude cos(theta + phase) */
-export interface Fringe {
+export interface Fringe extends Reading {
   readonly theta: Float64Array;
-  readonly population: Float64Array;
   readonly offset: number;
   readonly amplitude: number;
   readonly phase: number;
   readonly squares: number;
-  /** The control's population after it was flipped back. */
-  readonly lost: Float64Array;
 }
 
 /** What one setting of the gate does. Phases and leakage are those of all its repetitions. */
@@ -33,38 +31,21 @@ export interface GateQuality {
   readonly corrections: readonly Estimate[];
   /** The population that leaves the four basis states, averaged over them. */
   readonly leakage: Estimate;
-  /** The chance that a lone excitation ends on the wrong qubit. */
-  readonly misplaced: Estimate;
+  /** The chance that a lone excitation ends on the wrong qubit. It needs readout references. */
+  readonly misplaced?: Estimate;
   /** Of the weakest fringe, from 0 to 1. */
   readonly contrast: Estimate;
 }
 
-const TABLES = ["first", "second"] as const;
 const FEWEST_ANGLES = 4;
 /** Angles that are spread evenly over the circle have no mean direction. */
 const MAX_MEAN_DIRECTION = 0.5;
 
-/** A qubit's readings, probabilities or IQ points, on the scale of its own states 0 and 1. */
-function populations(dataset: GateData, name: string): Float64Array {
-  const [readings, references] = [table(dataset, name), table(dataset, `${name}_reference`)];
-  const axes = (readings.prob ? ["prob"] : ["i", "q"]).map((axis) => {
-    const [ground = 0, excited = 0] = column(references, axis);
-    return { values: column(readings, axis), ground, gap: excited - ground };
-  });
-  const squaredGap = sum(axes.map(({ gap }) => gap ** 2));
-  if (!(squaredGap > 0)) throw new UnusableData("0 and 1 read alike: calibrate the readout first");
-  return axes[0]!.values.map(
-    (_, row) =>
-      sum(axes.map(({ values, ground, gap }) => (values[row]! - ground) * gap)) / squaredGap,
-  );
-}
-
-function anglesOf(dataset: GateData): Float64Array {
-  const theta = Float64Array.from(new Set(column(table(dataset, TABLES[0]), "theta")));
+function checkAngles(theta: Float64Array): void {
   const direction = (harmonic: number): number =>
     Math.hypot(...[Math.cos, Math.sin].map((wave) => mean(theta.map((at) => wave(harmonic * at)))));
   if (theta.length >= FEWEST_ANGLES && Math.max(direction(1), direction(2)) < MAX_MEAN_DIRECTION)
-    return theta;
+    return;
   throw new UnusableData(
     `the angles do not go round the circle: sweep theta over 2 pi in ${FEWEST_ANGLES} or more steps`,
   );
@@ -72,43 +53,37 @@ function anglesOf(dataset: GateData): Float64Array {
 
 /** One for each setting that was tried, in the sweep's order. */
 export function gateQualities(dataset: GateData): GateQuality[] {
-  const theta = anglesOf(dataset);
+  const { theta, trials: measured } = fringeReadings(dataset);
+  checkAngles(theta);
   const waves = [ones(theta.length), theta.map(Math.cos), theta.map(Math.sin)];
-  const readings = TABLES.map((name) => populations(dataset, name));
-  const source = table(dataset, TABLES[0]);
-  const swaps = nativeOf(dataset) === "iSWAP";
-  const fringeAt = (start: number, holder: number, control: number): Fringe => {
-    const from = start + (2 * (swaps ? 1 - holder : holder) + control) * theta.length;
-    const [population, lost] = [holder, 1 - holder].map((qubit) =>
-      readings[qubit]!.subarray(from, from + theta.length),
-    ) as [Float64Array, Float64Array];
+  const fringeOf = ({ population, lost }: Reading): Fringe => {
     const { coefficients, squares } = fitLinear(waves, population);
     const [offset = 0, cosine = 0, sine = 0] = coefficients;
     const [amplitude, phase] = [Math.hypot(cosine, sine), Math.atan2(-sine, cosine)];
     return { theta, population, offset, amplitude, phase, squares, lost };
   };
-  const rows = 4 * theta.length;
-  const trials = Array.from({ length: readings[0]!.length / rows }, (_, trial) => ({
-    settings: Object.fromEntries(SETTINGS.map((name) => [name, source[name]?.[trial * rows]])),
-    fringes: [0, 1].map((holder) =>
-      [0, 1].map((control) => fringeAt(trial * rows, holder, control)),
-    ),
+  const trials = measured.map(({ settings, readings }) => ({
+    settings,
+    fringes: readings.map((both) => both.map(fringeOf)),
   }));
   // One fringe has few points to spare, so the noise is taken from all of them together.
   const squares = trials.flatMap(({ fringes }) => fringes.flat().map((fringe) => fringe.squares));
   const noise = Math.sqrt((2 * mean(squares)) / (theta.length - waves.length) / theta.length);
-  return trials.map((trial) => ({ ...trial, ...qualityOf(trial.fringes, noise, swaps) }));
+  return trials.map((trial) => ({ ...trial, ...qualityOf(trial.fringes, noise, dataset) }));
 }
 
 /** `noise` is the error of a fringe's amplitude. */
 function qualityOf(
   fringes: GateQuality["fringes"],
   noise: number,
-  swaps: boolean,
+  dataset: GateData,
 ): Omit<GateQuality, "settings" | "fringes"> {
+  const swaps = nativeOf(dataset) === "iSWAP";
   const weakest = Math.min(...fringes.flat().map(({ amplitude }) => amplitude));
   const phaseError = noise / weakest;
-  const [one, other] = fringes.map(([low, high]) => wrapAngle(high!.phase - low!.phase - Math.PI));
+  const [one, other = one] = fringes.map(([low, high]) =>
+    wrapAngle(high!.phase - low!.phase - Math.PI),
+  );
   const excess = wrapAngle(one! + wrapAngle(other! - one!) / 2);
   // An iSWAP multiplies the state that it moves by i. Sharing the excess gives the best fidelity.
   const corrections = fringes.map(([low]) => ({
@@ -124,17 +99,17 @@ function qualityOf(
     return { value: mean(losses), error: standardDeviation(losses) / Math.sqrt(losses.length) };
   };
   return {
-    excess: { value: excess, error: phaseError },
+    excess: { value: excess, error: phaseError * Math.sqrt(2 / fringes.length) },
     corrections,
     leakage: average((low, high) => (high - low) / 2),
-    misplaced: average((low) => 2 * low),
+    misplaced: isQibocals(dataset) ? undefined : average((low) => 2 * low),
     contrast: { value: 2 * weakest, error: 2 * noise },
   };
 }
 
 /** What these errors alone take from the average fidelity, to lowest order. */
 export function infidelityOf({ excess, leakage, misplaced }: GateQuality): number {
-  return excess.value ** 2 / 20 + leakage.value + 0.4 * misplaced.value;
+  return excess.value ** 2 / 20 + leakage.value + 0.4 * (misplaced?.value ?? 0);
 }
 
 export function qualityResults(
@@ -142,15 +117,15 @@ export function qualityResults(
   dataset: GateData,
 ): Results {
   const prefix = GATE_PREFIX[nativeOf(dataset)];
-  const phases = dataset.target.qubits.map((id, index): [string, Results[string]] => {
-    const { value, error } = corrections[index]!;
+  const phases = corrections.map(({ value, error }, index): [string, Results[string]] => {
+    const id = dataset.target.qubits[index]!;
     const played = dataset.pair?.[`${prefix}_phase_${id}`] ?? 0;
     return [`phase_${id}`, { value: wrapAngle(played + value), error, unit: "rad" }];
   });
   return {
     angle: { value: Math.PI + excess.value, error: excess.error, unit: "rad" },
     leakage: { ...leakage, unit: "" },
-    misplaced: { ...misplaced, unit: "" },
+    ...(misplaced && { misplaced: { ...misplaced, unit: "" } }),
     ...Object.fromEntries(phases),
   };
 }
@@ -161,6 +136,7 @@ export function qualityUpdates(
   dataset: GateData,
   { settings }: GateQuality,
 ): ProposedUpdate[] {
+  if (isQibocals(dataset)) return [];
   const { amplitude, duration, ratio, idle } = settings;
   const phases = dataset.target.qubits.map((id): [string, number] => [
     `phase_${id}`,
@@ -200,7 +176,7 @@ const isTheGate: GateCriterion = ({ excess, leakage, misplaced }, dataset) => {
       remedy("widen", 2),
     );
   }
-  const loss = leakage.value + misplaced.value / 2;
+  const loss = leakage.value + (misplaced?.value ?? 0) / 2;
   if (loss <= MAX_LOSS) return undefined;
   return doubtful(
     `the gate loses ${percent(loss)} of the population: ${advice}`,
@@ -208,8 +184,18 @@ const isTheGate: GateCriterion = ({ excess, leakage, misplaced }, dataset) => {
   );
 };
 
+/** A phase holds only for the timing and the frames that it was measured with. */
+const wasPlayedByUs: GateCriterion = (_, dataset) =>
+  isQibocals(dataset)
+    ? {
+        ...doubtful("the gate is not updated: Qibocal played it with a timing of its own"),
+        only: ["angle"],
+      }
+    : undefined;
+
 export const GATE_CRITERIA: readonly GateCriterion[] = [
   hasFringes,
   isTheGate,
   errorBelow<GateQuality>("a phase", MAX_PHASE_ERROR, "rad", ({ excess }) => excess),
+  wasPlayedByUs,
 ];

@@ -23,7 +23,7 @@ function fit(dataset: GateData): GateQuality {
   const [bare, single] = [0, 1].map((times) =>
     qualities.find(({ settings }) => settings.repetitions === times),
   );
-  if (!bare) return single!;
+  if (!bare) return qualities[0]!;
   const longest = qualities.at(-1)!;
   const times = longest.settings.repetitions!;
   const error = longest.excess.error / times;

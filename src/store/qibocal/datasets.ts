@@ -42,6 +42,7 @@ interface Group<Value> {
 /** Qibocal's files as one dataset a target. */
 export function qibocalDatasets(data: QibocalData): Dataset[] {
   const targets = byTarget(data.arrays, data.targetSize);
+  if (Object.keys(data.entries).some((key) => plainKey(key) === "thetas")) joinProbes(targets);
   const entries = Object.entries(data.entries).map(([key, value]) => ({
     name: plainKey(key),
     whole: plainKeys(value),
@@ -81,6 +82,16 @@ export function qibocalDatasets(data: QibocalData): Dataset[] {
       resonatorType: type === "2D" || type === "3D" ? type : undefined,
     };
   });
+}
+
+/** A gate's fringes are keyed by probe and control, so one pair comes in both orders. */
+function joinProbes(targets: Map<string, Group<NumpyArray>>): void {
+  for (const { target, parts } of targets.values()) {
+    const reversed = targets.get(targetOf(...[...target.qubits].reverse()).key);
+    if (!reversed?.parts.has("I") || reversed.parts === parts) continue;
+    for (const [name, array] of reversed.parts) parts.set(`reversed/${name}`, array);
+    targets.delete(reversed.target.key);
+  }
 }
 
 function isGiven(value: unknown): boolean {

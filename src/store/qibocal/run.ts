@@ -13,6 +13,9 @@ import type { JsonObject } from "../stored-json.js";
 import { foreignTask } from "../task-folder.js";
 import { qibocalDatasets } from "./datasets.js";
 
+/** A tomography's copy of its circuit. */
+const CIRCUIT_FILE = "circuit.json";
+
 export interface QibocalOptions {
   /** In place of what action.yml or the folder's name says. */
   readonly operation?: string;
@@ -109,7 +112,11 @@ function taskOf(
     if (!hasData) return [];
     const arrays = readNpz(arraysFile);
     const entries = optionalFile(join(folder, TASK_FILES.data), readJson);
-    const parameters = isMapping(action.parameters) ? action.parameters : {};
+    const circuit = optionalFile(join(folder, CIRCUIT_FILE), readJson);
+    const parameters = {
+      ...(isMapping(action.parameters) && action.parameters),
+      ...("queue" in circuit && { circuit }),
+    };
     const first: unknown = Array.isArray(action.targets) ? action.targets[0] : undefined;
     const targetSize = options.targetSize?.(operation) ?? [first].flat().length;
     return qibocalDatasets({ arrays, entries, parameters, targetSize });
