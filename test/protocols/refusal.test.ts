@@ -63,6 +63,16 @@ describe("a lone Ramsey sweep", () => {
     expect(Math.abs(results.frequency.value - (5e9 - 0.2 * detuning))).toBeLessThan(3e3);
   });
 
+  it("is doubtful where the fringes die within a step", () => {
+    const wave = (t) => Math.exp(-t / 60) * Math.cos(2 * Math.PI * 1.2e-3 * t);
+    const points = noisy(new Random(1), [0, 4000, 81], wave, 1e-5);
+    const { findings, updates } = judged(catalogue.get("ramsey").protocol, points, {
+      detuning: 1e6,
+    });
+    expect(findings[0].reason).toMatch(/die within 1.2 steps/);
+    expect(updates).toEqual([]);
+  });
+
   it.each([
     ["undersamples the detuning", 3.1e6, 3e6, [20_000, 41]],
     ["holds under one fringe", 1.1e6, 1e6, [600, 31]],

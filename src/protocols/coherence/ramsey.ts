@@ -35,6 +35,7 @@ const MAX_DECAY_WINDOWS = 2.5;
 const MAX_FRINGE_ERROR = 0.15;
 /** A lone sweep's reading is taken only if the mirror one moves the qubit this many times further. */
 const MIRROR_RATIO = 2;
+const MIN_DECAY_STEPS = 1.5;
 
 const hertz = (cyclesPerNs: number): number => cyclesPerNs / CYCLES_PER_HZ_NS;
 
@@ -73,6 +74,14 @@ const fringeIsCounted: Criterion<OscillationFit> = (fit, dataset) => {
   );
   const estimate = { value: 0, error: hertz(fit.frequency.error) };
   return errorBelow("the frequency", limit, "Hz", () => estimate)(fit, dataset);
+};
+
+/** A fit that is over within a step or so rests on a point or two, which a glitch can supply. */
+const outlivesTheStep: Criterion<OscillationFit> = ({ decayTime, points }) => {
+  const steps = decayTime.value / windowOf(points).step;
+  if (steps >= MIN_DECAY_STEPS) return undefined;
+  const reason = `the fringes die within ${steps.toFixed(1)} steps: use a smaller step, or measure again`;
+  return doubtful(reason, remedy("narrow", 4));
 };
 
 const ofLoneSweep = firstOf(periodsAtLeast(1, "fringe"), resolvedByStep, isUnambiguous);
@@ -122,7 +131,7 @@ export const ramsey = defineProtocol({
   criteria: [
     hasContrast,
     followsModel,
-    firstOf(showsFringes, hasNoRival, fringeIsCounted),
+    firstOf(showsFringes, hasNoRival, fringeIsCounted, outlivesTheStep),
     onlyFor(["t2"], decayIsDetermined("T2", MAX_DECAY_WINDOWS), restsBeforeDephasing),
   ],
   updates: (results) => copied(results, { drive_frequency: "frequency", t2: "t2" }),
