@@ -123,6 +123,8 @@ function row(work: string, refits: readonly Refit[]): Row {
 export async function measure(): Promise<Row[]> {
   // An installation must not count in the time.
   peerPython("qibo");
+  // `qq fit` wants a platform, and a folder of its name.
+  mkdirSync(join(scratch, META.platform));
   const tasks = taskFolders();
   const refits: Refit[] = [];
   for (const task of tasks) refits.push(await refit([task]));

@@ -4,10 +4,10 @@ import { dirname, join } from "node:path";
 import { peerPython } from "../../test/peers/python.js";
 import { scratch } from "../harness.js";
 
-/** Runs Qibocal's CLI. Gives the last line of its complaint if it fails. */
-export function qq(args: readonly string[], env: NodeJS.ProcessEnv = {}): string | undefined {
+/** Runs Qibocal's CLI, with the platforms in `scratch`. Gives the last line of its complaint if it fails. */
+export function qq(args: readonly string[]): string | undefined {
   const { status, stderr } = spawnSync(join(dirname(peerPython("qibo")), "qq"), args, {
-    env: { ...process.env, ...env },
+    env: { ...process.env, QIBOLAB_PLATFORMS: scratch },
     // Its classification leaves a folder wherever it runs.
     cwd: scratch,
     encoding: "utf8",
