@@ -7,10 +7,10 @@ import type { Row } from "../harness.js";
 
 const GATE = play("0/drive", { shape: "drag", duration: 40, amplitude: 0.2 });
 
-/** "About ten times", with room for the caches that the larger schedule outgrows. */
-const MOST_RATIO = 15;
+/** About ten times. */
+const MOST_RATIO = 12;
 
-const TOTAL_OPERATIONS = 300_000;
+const REPEATS = 51;
 
 const SCHEDULES: Record<string, (count: number) => Schedule> = {
   "in sequence": (count) => new Array(count).fill(GATE),
@@ -26,22 +26,25 @@ const SCHEDULES: Record<string, (count: number) => Schedule> = {
 export async function measure(): Promise<Row[]> {
   const rows: Row[] = [];
   for (const [name, build] of Object.entries(SCHEDULES)) {
-    // Both sizes do the same total work and keep their results, as a caller would. One small
-    // schedule, timed over and over, would stay in the processor's cache and never be collected.
-    const secondsEach = async (count: number): Promise<number> => {
-      const schedules = Array.from({ length: TOTAL_OPERATIONS / count }, () => build(count));
-      const seconds = await medianSeconds(() => {
+    const secondsEach = async (count: number, together: number): Promise<number> => {
+      const schedules = Array.from({ length: together }, () => build(count));
+      const work = (): void => {
         const timelines = schedules.map((schedule) => resolveTiming(schedule));
         for (const timeline of timelines) checkTimeline(timeline, DEFAULT_LIMITS);
-      }, 9);
-      return seconds / schedules.length;
+      };
+      return (await medianSeconds(work, REPEATS)) / together;
     };
-    const [small, large] = [await secondsEach(10_000), await secondsEach(100_000)];
+    // The first figure also lets V8 compile, which would otherwise flatter the ratios.
+    const large = await secondsEach(100_000, 1);
+    // One small schedule fits in the cache and is never collected. Ten show what that is worth.
+    const [alone, amongTen] = [await secondsEach(10_000, 1), await secondsEach(10_000, 10)];
     rows.push({
-      work: `Schedule and check 100,000 operations against 10,000, ${name}`,
-      measured: `${(large / small).toFixed(1)}x (${(1000 * large).toFixed(1)} ms)`,
+      work: `timing and checking 100,000 operations, beside 10,000, ${name}`,
+      measured:
+        `${(large / alone).toFixed(1)}x (${(1000 * large).toFixed(1)} ms); ` +
+        `${(large / amongTen).toFixed(1)}x beside one of ten that are kept together`,
       target: `about 10x, at most ${MOST_RATIO}x`,
-      met: large / small <= MOST_RATIO,
+      met: large / alone <= MOST_RATIO,
     });
   }
   return rows;
