@@ -33,6 +33,8 @@ export interface FitOptions {
   readonly keepOutliers?: boolean;
   /** The scatter differs between points in a way that the errors do not tell. */
   readonly unevenNoise?: boolean;
+  /** Of the solver, for a fit that only prepares another. */
+  readonly maxSteps?: number;
 }
 
 export interface CurveFit<Name extends string = never> {
@@ -70,7 +72,7 @@ export function fitCurve<Name extends string>(
   unknowns: Readonly<Record<Name, Unknown>>,
   options: FitOptions = {},
 ): CurveFit<Name> {
-  const fitter = new Fitter(model, unknowns);
+  const fitter = new Fitter(model, unknowns, options.maxSteps);
   // Errors from measured shares would favour the points that happened to fall near 0 or 1.
   let used = points.shots
     ? { ...points, error: points.y.map(() => binomialError(0.5, points.shots!)) }
@@ -124,6 +126,7 @@ class Fitter<Name extends string> {
   constructor(
     private readonly model: Model<Name>,
     unknowns: Readonly<Record<Name, Unknown>>,
+    private readonly maxSteps?: number,
   ) {
     this.names = Object.keys(unknowns) as Name[];
     this.unknowns = Object.values(unknowns);
@@ -152,7 +155,7 @@ class Fitter<Name extends string> {
     const scales = this.unknowns.map(({ scale }) => Math.abs(scale) || 1);
     const min = this.unknowns.map((unknown) => unknown.min ?? -Infinity);
     const max = this.unknowns.map((unknown) => unknown.max ?? Infinity);
-    return minimise({ residuals, scales, min, max }, start);
+    return minimise({ residuals, scales, min, max }, start, this.maxSteps);
   }
 
   describe(

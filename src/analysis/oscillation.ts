@@ -1,6 +1,6 @@
 import { bestAliases } from "./aliases.js";
 import { fitCurve } from "./curve-fit.js";
-import type { Curve, CurveFit, Named, Unknown } from "./curve-fit.js";
+import type { Curve, CurveFit, FitOptions, Named, Unknown } from "./curve-fit.js";
 import { FREE_EXPONENT, decayTimeOf, envelope, preferredEnvelope } from "./decay.js";
 import type { Decaying } from "./decay.js";
 import { fitLinear, ones } from "./linear.js";
@@ -53,6 +53,11 @@ const PEAKS = 3;
 const LOOSE_CYCLES = [-0.35, 0, 0.35];
 /** Guesses that are refined, unless their squares are this many times the best one's. */
 const FINALISTS = { count: 4, squares: 2.5 };
+/**
+ * For the fits of the grid alone. They converge well within this, except with no fringe in the
+ * window: there frequency and phase trade off without end, and the curve no longer changes.
+ */
+const ROUGHLY = { maxSteps: 12 };
 /** A second solution within this many variances of chi-squared has odds of about 1 in 20,000. */
 export const RIVAL_MARGIN = 20;
 
@@ -66,7 +71,7 @@ export function fitOscillation(all: Points, options: OscillationOptions = {}): O
   const rates = decays ? TRIAL_DECAYS.map((count) => count / span) : [0];
 
   const folded = foldedGuesses(groupOf(all, 0), rates);
-  const onGrid = refine(groupOf(all, 0), folded[0]!, { envelope: plainOptions.envelope });
+  const onGrid = refine(groupOf(all, 0), folded[0]!, { envelope: plainOptions.envelope }, ROUGHLY);
   // Stray points on the grid go now. Those off it may be all that speaks against an alias.
   const kept = new Set(onGrid.points.x);
   const points = selectPoints(all, (row) => (all.group?.[row] ?? 0) !== 0 || kept.has(all.x[row]!));
@@ -130,7 +135,12 @@ function unfolded(points: Points, guesses: readonly Guess[], options: Oscillatio
   const { span, step } = windowOf(main);
   const search = { reach: options.aliasesUpTo ?? 0, lag: options.lag };
   const waves = guesses.slice(0, 2).flatMap((guess) => {
-    const { frequency, decayTime } = refine(main, guess, { envelope: options.envelope }, true);
+    const { frequency, decayTime } = refine(
+      main,
+      guess,
+      { envelope: options.envelope },
+      { ...ROUGHLY, keepOutliers: true },
+    );
     // Near 0 and near the Nyquist frequency, an even grid leaves the frequency loose.
     const isLoose = Math.min(frequency.value, Math.abs(0.5 / step - frequency.value)) * span < 1;
     const rate = Math.min(1 / decayTime.value, TRIAL_DECAYS.at(-1)! / span);
@@ -156,7 +166,7 @@ function choose(
   if (guesses.length === 1) return { best: guesses[0]! };
   const even = points.shots ? { ...points, shots: undefined, error: undefined } : points;
   const solutions = guesses
-    .map((guess) => refine(even, guess, options, true))
+    .map((guess) => refine(even, guess, options, { keepOutliers: true }))
     .sort((a, b) => a.chiSquared - b.chiSquared);
   const first = solutions[0]!;
   const distinct = Math.max(0.25 / windowOf(points).span, 3 * first.frequency.error);
@@ -216,7 +226,7 @@ function refine(
   points: Points,
   guess: Guess,
   options: OscillationOptions,
-  keepOutliers = false,
+  fitOptions: FitOptions = {},
 ): OscillationFit {
   const { span, step } = windowOf(points);
   const { envelope: shape = "none", lag } = options;
@@ -241,7 +251,7 @@ function refine(
         envelope(x, rate, exponent) *
         Math.cos(2 * Math.PI * frequency * x + phase - (lag ? lag(x, group) : 0));
   };
-  const fit = fitCurve<Wave | "rate" | "exponent">(points, model, unknowns, { keepOutliers });
+  const fit = fitCurve<Wave | "rate" | "exponent">(points, model, unknowns, fitOptions);
   const { values } = fit;
   const phase = Math.atan2(-values.sine, values.cosine);
   return {

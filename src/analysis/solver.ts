@@ -43,14 +43,18 @@ const DAMPING = { min: 1e-9, start: 1e-4, factor: 10, max: 1e4 };
  * Levenberg-Marquardt, one of the library's steps at a time. On its own it neither scales the
  * parameters, rejects an uphill step, frees itself from a bound nor stops when it has converged.
  */
-export function minimise(problem: Problem, start: readonly number[]): Solution {
+export function minimise(
+  problem: Problem,
+  start: readonly number[],
+  maxSteps = MAX_STEPS,
+): Solution {
   let current = linearise(
     problem,
     start.map((value, k) => clamp(value, problem.min[k]!, problem.max[k]!)),
   );
   let reduced = reduce(problem, current);
   let damping = DAMPING.start;
-  for (let step = 0; step < MAX_STEPS && damping <= DAMPING.max; step++) {
+  for (let step = 0; step < maxSteps && damping <= DAMPING.max; step++) {
     if (!reduced || hasConverged(current, reduced)) break;
     const values = dampedStep(problem, current, reduced, damping);
     const residuals = problem.residuals(values);
