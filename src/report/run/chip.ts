@@ -85,7 +85,7 @@ function figuresOf(owners: readonly object[]): ChipFigure[] {
     [...groupBy(numbers, ({ name }) => name)]
       // A name that ends in a qubit's id would add a choice for every qubit.
       .filter(([name]) => !/^crosstalk_|_phase_/.test(name))
-      .sort(([one], [other]) => rank(one) - rank(other) || one.localeCompare(other, "en"))
+      .sort(([one], [other]) => rank(one) - rank(other) || (one < other ? -1 : 1))
       .map(([name, entries]) => figureOf(name, entries, owners.length))
   );
 }
