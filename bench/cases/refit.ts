@@ -34,12 +34,12 @@ const COMPARED: Record<string, [theirs: string, ours: string, within: number]> =
 };
 
 /** Qibocal refuses a task with no action.yml, although its fits read none of these values. */
-const DELAYS = {
-  delay_between_pulses_start: 0,
-  delay_between_pulses_end: 1,
-  delay_between_pulses_step: 1,
+const STAND_INS: Record<string, object> = {
+  jazz: { delay_range: [0, 1, 1] },
+  rabi_amplitude_signal: { min_amp: 0, max_amp: 1, step_amp: 1 },
+  ramsey_signal: { delay: [0, 1, 1] },
+  ramsey_zz: { delay_range: [0, 1, 1] },
 };
-const AMPLITUDES = { min_amp: 0, max_amp: 1, step_amp: 1 };
 const META = {
   backend: "qibolab",
   platform: "dummy",
@@ -73,7 +73,7 @@ function runOf(tasks: readonly string[]): { run: string; copies: string[] } {
     cpSync(task, copy, { recursive: true });
     rmSync(join(copy, "results.json"));
     const action = join(copy, "action.yml");
-    const parameters = operation.startsWith("rabi") ? AMPLITUDES : DELAYS;
+    const parameters = STAND_INS[operation];
     if (!existsSync(action))
       writeFileSync(action, stringify({ id: operation, operation, parameters }));
     return copy;
