@@ -33,6 +33,7 @@ export function forEditors(schema: JsonSchema, isOptional = false): JsonSchema {
     unit: undefined,
     format: undefined,
     keyNoun: undefined,
+    keyHints: undefined,
     type: types.size > 1 ? [...types] : [...types][0],
     description: [schema.description, unit && `(${unit})`].filter(Boolean).join(" ") || undefined,
     enum: schema.enum && isOptional ? [...schema.enum, null] : schema.enum,

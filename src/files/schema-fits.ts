@@ -2,7 +2,15 @@ import type { JsonSchema } from "../base/json-schema.js";
 import { isMapping } from "./document.js";
 import { propertySchema } from "./schema-walk.js";
 
-const ANNOTATIONS = new Set(["description", "title", "default", "unit", "format", "keyNoun"]);
+const ANNOTATIONS = new Set([
+  "description",
+  "title",
+  "default",
+  "unit",
+  "format",
+  "keyNoun",
+  "keyHints",
+]);
 
 function hasType(value: unknown, type: string): boolean {
   if (type === "number") return Number.isFinite(value);

@@ -78,7 +78,11 @@ function unknownKey(
 ): Fault {
   const known = Object.keys(schema.properties ?? {});
   const missing = (schema.required ?? []).filter((other) => !Object.hasOwn(data, other));
-  const hint = didYouMean(key, missing) || didYouMean(key, known);
+  // A schema may say what to write for keys that other programs use.
+  const hints = new Map(Object.entries((schema.keyHints ?? {}) as Record<string, string>));
+  const hint = hints.has(key)
+    ? ` Write ${hints.get(key)}.`
+    : didYouMean(key, missing) || didYouMean(key, known);
   const meant = known.find((other) => hint.includes(`"${other}"`));
   const noun = typeof schema.keyNoun === "string" ? schema.keyNoun : "key";
   return {

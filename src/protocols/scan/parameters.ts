@@ -20,7 +20,7 @@ import {
   withDefault,
 } from "../parameters.js";
 import type { CommonParameters, Parameter, ParameterSet, ValuesOf } from "../parameters.js";
-import { CHANNELS, GATE_FIELDS, SHAPE_FIELDS } from "./vocabulary.js";
+import { CHANNELS, GATE_FIELDS, KEY_HINTS, SHAPE_FIELDS } from "./vocabulary.js";
 
 type Written<Set extends ParameterSet, Needed extends keyof Set = never> = Partial<ValuesOf<Set>> &
   Pick<ValuesOf<Set>, Needed>;
@@ -30,8 +30,9 @@ function mapping<Set extends ParameterSet, Needed extends keyof Set & string = n
   fields: Set,
   description: string,
   required: readonly Needed[] = [],
+  keyHints?: typeof KEY_HINTS,
 ): Parameter<Written<Set, Needed>> {
-  return structured({ ...objectSchema(fields), required, description });
+  return structured({ ...objectSchema(fields), required, description, keyHints });
 }
 
 function namesTo<Value>(
@@ -108,7 +109,7 @@ const WHERE = {
 const STEP = {
   label: text("A name for ref_op and for sweeps"),
   ...WHERE,
-  pulse: mapping(PULSE, "A waveform to play, or the probe of a measurement", ["shape"]),
+  pulse: mapping(PULSE, "A waveform to play, or the probe of a measurement", ["shape"], KEY_HINTS),
   gate: choice(keysOf(GATE_FIELDS), "A native gate, as the platform has it calibrated"),
   ...ENVELOPE,
   angle: quantity("rad", "Angle of rz"),

@@ -59,6 +59,22 @@ export const SHAPE_FIELDS = {
   dc_compensation: { may: ["duration", "amplitude"] },
 } satisfies Record<string, Takes>;
 
+/** What to write for a pulse's fields in quantify-scheduler. Their units differ, so none is accepted. */
+export const KEY_HINTS = {
+  amp: '"amplitude"',
+  amp_A: '"amplitude"',
+  G_amp: '"amplitude"',
+  final_amp: '"amplitude"',
+  start_amp: '"start_amplitude"',
+  D_amp: '"beta", which is D_amp times sigma, in ns',
+  start_freq: '"start_frequency", from the channel\'s frequency',
+  end_freq: '"end_frequency", from the channel\'s frequency',
+  t0: "rel_time beside the pulse, in ns",
+  port: "channel beside the pulse",
+  clock: "channel beside the pulse",
+  window_name: "a step with a label and `window: <length>`, and no pulse",
+};
+
 /** Shapes that are sized by exactly one of two fields. */
 export const EITHER_FIELD: Partial<Record<keyof typeof SHAPE_FIELDS, readonly string[]>> = {
   sudden_net_zero: ["duration", "t_pulse"],
