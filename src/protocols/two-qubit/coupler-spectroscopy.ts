@@ -14,7 +14,7 @@ import { UnusableData } from "../dataset.js";
 import type { Dataset, Tables } from "../dataset.js";
 import { TONE } from "../drive/qubit-spectroscopy.js";
 import type { Figure } from "../figures.js";
-import { QUBIT_PROBE, RESONATOR_PROBE } from "../flux/probes.js";
+import { QUBIT_PROBE, RESONATOR_PROBE, toneAmplitude } from "../flux/probes.js";
 import type { Probe } from "../flux/probes.js";
 import { mapOf } from "../flux/ridges.js";
 import { flag, listOf, optional, quantity, qubitId } from "../parameters.js";
@@ -31,7 +31,7 @@ import {
 } from "../shared/criteria.js";
 import type { Grid } from "../shared/grid.js";
 import { FREQUENCY_RANGE } from "../shared/ranges.js";
-import { MIN_RIDGE_POINTS, traceRidge } from "../shared/ridge.js";
+import { followLine, MIN_RIDGE_POINTS, sight } from "../shared/ridge.js";
 import { BIASES, biasMap, MAP_PARAMETERS } from "../shared/bias-map.js";
 
 const PARAMETERS = {
@@ -42,7 +42,12 @@ const PARAMETERS = {
       "The qubit to watch in each pair, in the targets' order; the lower one by default",
     ),
   ),
-  amplitude: optional(quantity("", "Amplitude of the swept tone; the platform's by default")),
+  amplitude: optional(
+    quantity(
+      "",
+      "Amplitude of the swept tone; by default the readout's, or a drive that suits the step",
+    ),
+  ),
   park: flag("Make the sweetspot the coupler's idle bias. Its gates must then be calibrated again"),
 };
 
@@ -158,9 +163,12 @@ function analysis(probe: Probe) {
     target: "pair",
     fit: (dataset: Dataset<Values>): Arch => {
       const grid = mapOf(probe, dataset);
-      return fitArch(
-        longestBranch(traceRidge(grid, probe.shape(dataset.parameters), dataset), grid),
-      );
+      const shape = probe.shape(dataset.parameters);
+      const ridge = followLine(grid, (row) => {
+        const line = sight(row, shape);
+        return line?.isClear ? line : undefined;
+      });
+      return fitArch(longestBranch(ridge, grid));
     },
     results: (fit: Arch): Results => ({
       sweetspot: { ...fit.derive(({ centre }) => centre), unit: "V" },
@@ -205,10 +213,13 @@ export const couplerQubitSpectroscopy = defineProtocol({
   parameters: { ...PARAMETERS, drive_duration: TONE.drive_duration },
   ...analysis(QUBIT_PROBE),
   acquire: (context) => {
-    const { amplitude, drive_duration } = context.parameters;
-    return acquireMap(context, "drive", (qubit) => [
-      qubit.square("drive", amplitude ?? qubit.need("drive_amplitude"), drive_duration),
-      qubit.measure(),
-    ]);
+    const { amplitude: drive_amplitude, drive_duration, freq_step } = context.parameters;
+    return acquireMap(context, "drive", (qubit) => {
+      const amplitude = toneAmplitude(qubit.parameters, { drive_amplitude, freq_step });
+      return [
+        qubit.square("drive", amplitude ?? qubit.need("drive_amplitude"), drive_duration),
+        qubit.measure(),
+      ];
+    });
   },
 });
