@@ -10,7 +10,7 @@ import { argMax, argMin, median, standardDeviation } from "./statistics.js";
 /** Fringes are fitted where a Lorentzian leaves this many times the noise. */
 const FRINGED_SCATTER = 1.5;
 /** Fringes are 1 / duration apart far from the line. A step past this share of that loses them. */
-const MAX_STEP_IN_FRINGES = 0.6;
+export const MAX_STEP_IN_FRINGES = 0.6;
 const TRIALS_PER_CYCLE = 10;
 const MAX_CYCLES = 20;
 /** The search for a first guess looks at this many points around the line. */

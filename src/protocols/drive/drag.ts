@@ -81,7 +81,10 @@ export function crossingPlot(fit: BetaFit): Plot {
 const dependsOnBeta: Criterion<BetaFit> = (fit) =>
   standsOut(fit, fit.points.x.length)
     ? undefined
-    : bad("beta makes no difference over this sweep: widen it", remedy("widen", 4));
+    : bad(
+        "beta makes no difference over this sweep: widen it, or take more shots",
+        remedy("widen", 4),
+      );
 
 export const BETA_CRITERIA: readonly Criterion<BetaFit>[] = [
   dependsOnBeta,

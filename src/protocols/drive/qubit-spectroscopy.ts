@@ -1,4 +1,5 @@
-import { drivenLine } from "../../analysis/driven-line.js";
+import { carvingError } from "../../analysis/carved-line.js";
+import { drivenLine, MAX_STEP_IN_FRINGES } from "../../analysis/driven-line.js";
 import { fitLine } from "../../analysis/lines.js";
 import type { LineFit } from "../../analysis/lines.js";
 import { CYCLES_PER_HZ_NS, formatValue } from "../../base/units.js";
@@ -7,8 +8,8 @@ import { believed } from "../dataset.js";
 import type { Dataset } from "../dataset.js";
 import { POSITIVE, optional, quantity, withDefault } from "../parameters.js";
 import { copied, defineProtocol } from "../protocol.js";
-import type { Criterion } from "../protocol.js";
-import { doubtful, firstOf, misfitBelow, remedy } from "../shared/criteria.js";
+import type { Criterion, Results } from "../protocol.js";
+import { bad, doubtful, firstOf, misfitBelow, remedy } from "../shared/criteria.js";
 import { hasLine, isOnlyLine, lineInWindow, lineIsLocated } from "../shared/line-criteria.js";
 import { MIN_LINE_POINTS, lineResults, linePlot } from "../shared/lines.js";
 import { FREQUENCY_RANGE } from "../shared/ranges.js";
@@ -34,13 +35,37 @@ const GAUSSIAN_AREA = 0.6;
 /** A tone shorter than the coherence time leaves Rabi fringes across the line. */
 const MAX_MISFIT = 0.25;
 
+const durationOf = ({ parameters }: Tone): number =>
+  (parameters.drive_duration ?? 0) * CYCLES_PER_HZ_NS;
+
 export function fitQubitLine(dataset: Tone): LineFit {
   const points = atLeast(MIN_LINE_POINTS, response(dataset, "freq"));
-  return fitLine(points, drivenLine((dataset.parameters.drive_duration ?? 0) * CYCLES_PER_HZ_NS));
+  return fitLine(points, drivenLine(durationOf(dataset)));
 }
 
+/** Carving moves the centre only within the line, so it widens the error and spares the verdict. */
+export function qubitLineResults(fit: LineFit, dataset: Tone): Results {
+  const carving = carvingError(response(dataset, "freq"), fit, durationOf(dataset));
+  const centre = { ...fit.centre, error: Math.hypot(fit.centre.error, carving) };
+  return lineResults({ ...fit, centre });
+}
+
+/** Noise does not reach this, so a line is there even if no smooth curve follows it. */
+const CERTAIN_SIGMAS = 12;
+
+const hasSmoothLine: Criterion<LineFit> = (fit, dataset) => {
+  const finding = hasLine(fit, dataset);
+  const isCarved = fit.window.step * durationOf(dataset as Tone) > MAX_STEP_IN_FRINGES;
+  if (!finding || !isCarved || !(fit.feature.sigmas > CERTAIN_SIGMAS)) return finding;
+  return bad(
+    `the signal near ${formatValue(fit.feature.centre, "Hz", 5)} is ragged, as Rabi fringes make a line: ` +
+      "use a smaller step, or a tone longer than T2",
+    remedy("refine", 4),
+  );
+};
+
 export const LINE_CRITERIA: readonly Criterion<LineFit>[] = [
-  hasLine,
+  hasSmoothLine,
   misfitBelow(MAX_MISFIT),
   firstOf(lineInWindow, lineIsLocated),
 ];
@@ -96,7 +121,7 @@ export const qubitSpectroscopy = defineProtocol({
     return { main };
   },
   fit: fitQubitLine,
-  results: lineResults,
+  results: qubitLineResults,
   criteria: ZERO_ONE_CRITERIA,
   updates: (results) => copied(results, { drive_frequency: "frequency" }),
   figures: (dataset, fit) => [linePlot(response(dataset, "freq"), fit, "Drive frequency")],

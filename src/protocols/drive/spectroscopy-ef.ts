@@ -6,10 +6,10 @@ import { copied, defineProtocol } from "../protocol.js";
 import type { Criterion } from "../protocol.js";
 import { doubtful } from "../shared/criteria.js";
 import { isOnlyLine } from "../shared/line-criteria.js";
-import { linePlot, lineResults } from "../shared/lines.js";
+import { linePlot } from "../shared/lines.js";
 import { FREQUENCY_RANGE } from "../shared/ranges.js";
 import { response } from "../shared/response.js";
-import { LINE_CRITERIA, TONE, fitQubitLine } from "./qubit-spectroscopy.js";
+import { LINE_CRITERIA, TONE, fitQubitLine, qubitLineResults } from "./qubit-spectroscopy.js";
 
 /** Hz. A line nearer to the 0-1 line than this is that line itself, or the two-photon one. */
 const ANHARMONICITY = { min: -500e6, max: -140e6 };
@@ -56,8 +56,9 @@ export const qubitSpectroscopyEf = defineProtocol({
   fit: fitQubitLine,
   results: (fit, dataset) => {
     const { drive_frequency } = believed(dataset);
-    const gap = { ...fit.centre, value: fit.centre.value - drive_frequency!, unit: "Hz" } as const;
-    return { ...(drive_frequency !== undefined && { anharmonicity: gap }), ...lineResults(fit) };
+    const line = qubitLineResults(fit, dataset);
+    const gap = { ...line.frequency!, value: fit.centre.value - drive_frequency! };
+    return { ...(drive_frequency !== undefined && { anharmonicity: gap }), ...line };
   },
   criteria: [...LINE_CRITERIA, isOnlyLine, isOneTwoLine],
   updates: (results) =>

@@ -67,6 +67,13 @@ describe.each([1, 2])("random qubit %d", (seed) => {
     expect(pull(results.anharmonicity, device.truth.anharmonicity)).toBeLessThan(4);
   });
 
+  it("states an honest error where the step misses a short tone's fringes", async () => {
+    const device = chip(seed);
+    const tone = { freq_width: 80e6, freq_step: 1e6, drive_duration: 2000, drive_amplitude: 0.05 };
+    const { results } = await calibrate(device, "qubit_spectroscopy_ef", tone);
+    expect(pull(results.anharmonicity, device.truth.anharmonicity)).toBeLessThan(3);
+  });
+
   it("gives a 1-2 pi pulse sqrt(2) weaker than the 0-1 one", async () => {
     const device = chip(seed);
     const { written } = await good(device, "rabi_amplitude_ef");
