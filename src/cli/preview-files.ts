@@ -1,6 +1,7 @@
-import { mkdirSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { InputError } from "../base/errors.js";
+import { makeFolder } from "../base/make-folder.js";
 import { channelSettings } from "../platform/channel-settings.js";
 import type { Driver } from "../platform/driver.js";
 import { pulseFigures } from "../protocols/pulse-diagram.js";
@@ -64,7 +65,7 @@ async function writeDriverFiles(
 
 function save(folder: string, files: Readonly<Record<string, string>>): void {
   onDisk(folder, () => {
-    mkdirSync(folder, { recursive: true });
+    makeFolder(folder);
     for (const [name, text] of Object.entries(files))
       writeFileSync(join(folder, basename(name)), text);
   });

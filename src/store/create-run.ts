@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import { dirname, join } from "node:path";
 import { InputError } from "../base/errors.js";
+import { makeFolder } from "../base/make-folder.js";
 import { PRIVATE_PREFIX, isFolder, isWithin, onDisk, privateName, syncFolder } from "./disk.js";
 import { PLATFORM_FILES, RUN_FILES, isRunFolder } from "./layout.js";
 
@@ -9,7 +10,7 @@ export function defaultRunFolder(label = ""): string {
   const time = new Date().toISOString().slice(0, 19).replaceAll(":", "-");
   const first = join("runs", label ? `${time}-${label}` : time);
   return onDisk(first, () => {
-    fs.mkdirSync("runs", { recursive: true });
+    makeFolder("runs");
     for (let count = 1; ; count++) {
       const folder = count === 1 ? first : `${first}-${count}`;
       try {
@@ -53,7 +54,7 @@ export function publishRun(folder: string, fill: (staging: string) => void): voi
     const name = privateName("starting");
     const staging = join(exists ? folder : dirname(folder), name);
     try {
-      fs.mkdirSync(staging, { recursive: true });
+      makeFolder(staging);
       fill(staging);
       if (!exists) return fs.renameSync(staging, folder);
       const old = entriesMetaLast(folder).filter((entry) => entry !== name);

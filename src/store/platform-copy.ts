@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import { join } from "node:path";
+import { makeFolder } from "../base/make-folder.js";
 import { succeeds } from "./disk.js";
 import { PLATFORM_FILES, RUN_FILES } from "./layout.js";
 
@@ -28,7 +29,7 @@ function copyEntry(entry: fs.Dirent, source: string, destination: string): void 
   }
   const stats = fs.statSync(from);
   if (!stats.isFile() || stats.size > MAX_COPIED_BYTES) return;
-  fs.mkdirSync(destination, { recursive: true });
+  makeFolder(destination);
   fs.writeFileSync(to, fs.readFileSync(from), { mode: stats.mode | OWNER_MAY_WRITE });
 }
 

@@ -1,6 +1,7 @@
-import { existsSync, mkdirSync, rmSync, statSync } from "node:fs";
+import { existsSync, rmSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { stringify } from "yaml";
+import { makeFolder } from "../base/make-folder.js";
 import { isMapping } from "../files/document.js";
 import { targetOf } from "../platform/platform.js";
 import type { Dataset, Table } from "../protocols/dataset.js";
@@ -47,7 +48,7 @@ export function writeRaw(
     return { target: target.qubits, tables: Object.fromEntries(keys), parameters, ...beliefs };
   });
   onDisk(folder, () => {
-    if (mkdirSync(folder, { recursive: true }) !== undefined) return;
+    if (makeFolder(folder)) return;
     // What an earlier attempt left here must not pass for this one's.
     const { results, figures, data } = TASK_FILES;
     for (const name of [results, figures, data]) rmSync(join(folder, name), { force: true });
@@ -74,7 +75,7 @@ export function writeResults(
   task: OrderedRecord,
   figures: ReadonlyMap<string, TargetFigures> | undefined,
 ): void {
-  onDisk(folder, () => mkdirSync(folder, { recursive: true }));
+  onDisk(folder, () => makeFolder(folder));
   if (figures) writeFigures(join(folder, TASK_FILES.figures), figures);
   writeStored(join(folder, TASK_FILES.results), task);
 }

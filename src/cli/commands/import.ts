@@ -1,6 +1,7 @@
-import { existsSync, mkdirSync, readdirSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { basename, delimiter, dirname, join, resolve } from "node:path";
 import { InputError } from "../../base/errors.js";
+import { makeFolder } from "../../base/make-folder.js";
 import { importPlatform } from "../../drivers/qibolab/import.js";
 import type { Imported } from "../../drivers/qibolab/import.js";
 import { SOURCE_FILE } from "../../drivers/qibolab/source-file.js";
@@ -20,7 +21,7 @@ export async function run(source: string, { folder, force }: Options): Promise<n
   const lock = holdsEarlierImport(folder, force) ? await lockPlatform(folder) : undefined;
   try {
     const imported = importPlatform(lab, lock && loadPlatform(folder));
-    onDisk(folder, () => mkdirSync(folder, { recursive: true }));
+    onDisk(folder, () => makeFolder(folder));
     const files = Object.entries(imported.files);
     replaceFiles(
       files.map(([name, content]) => ({ path: join(folder, name), content })),

@@ -1,6 +1,7 @@
-import { existsSync, mkdirSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { basename, join, relative, resolve } from "node:path";
 import { InputError } from "../../base/errors.js";
+import { makeFolder } from "../../base/make-folder.js";
 import { LIMITS } from "../../base/limits.js";
 import { shippedPath } from "../../base/shipped.js";
 import { starPlatformFiles } from "../../drivers/simulator/design/files.js";
@@ -18,7 +19,7 @@ export function run(folder: string, { qubits = 1 }: { qubits?: number }): number
   }
   refuseToOverwrite(folder);
   const platformFiles = Object.entries(starPlatformFiles(basename(resolve(folder)), qubits));
-  onDisk(folder, () => mkdirSync(join(folder, PLATFORM), { recursive: true }));
+  onDisk(folder, () => makeFolder(join(folder, PLATFORM)));
   replaceFiles(
     [
       ...platformFiles.map(([name, content]) => ({ path: join(folder, PLATFORM, name), content })),

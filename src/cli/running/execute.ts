@@ -1,8 +1,9 @@
-import { mkdirSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { basename, dirname } from "node:path";
 import { Run } from "../../api/run.js";
 import type { Ended, Fresh } from "../../api/run.js";
 import { Interrupted, describeProblem } from "../../base/errors.js";
+import { makeFolder } from "../../base/make-folder.js";
 import { agesAt } from "../../executor/age.js";
 import { graphNode } from "../../executor/graph.js";
 import { junitXml } from "../../executor/junit.js";
@@ -116,7 +117,7 @@ function withCiFiles(ended: Ended, { junit, summary }: RunFlags): Ended {
 /** In place, because CI runners hand over a file that they hold open. */
 function writeOutput(file: string, text: string): void {
   onDisk(file, () => {
-    mkdirSync(dirname(file), { recursive: true });
+    makeFolder(dirname(file));
     writeFileSync(file, text);
   });
 }

@@ -3,6 +3,7 @@ import * as fs from "node:fs";
 import { createRequire } from "node:module";
 import { basename, dirname, join, parse, relative, sep } from "node:path";
 import { messageOf, StorageError } from "../../base/errors.js";
+import { makeFolder } from "../../base/make-folder.js";
 import type { Figure } from "../../protocols/figures.js";
 import { chartOf } from "../charts/chart.js";
 import type { Chart, Timeline } from "../charts/chart.js";
@@ -39,7 +40,7 @@ export class Page {
   constructor(output: string) {
     this.file = pageFile(output);
     this.folder = join(dirname(this.file), `${parse(this.file).name}_files`);
-    this.onDisk(() => fs.mkdirSync(this.folder, { recursive: true }));
+    this.onDisk(() => makeFolder(this.folder));
   }
 
   /**

@@ -1,14 +1,8 @@
-import {
-  appendFileSync,
-  existsSync,
-  mkdirSync,
-  readFileSync,
-  readdirSync,
-  writeFileSync,
-} from "node:fs";
+import { appendFileSync, existsSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { stringify } from "csv-stringify/sync";
 import { InputError } from "../../base/errors.js";
+import { makeFolder } from "../../base/make-folder.js";
 import type { Dataset } from "../../protocols/dataset.js";
 import { isFolder, onDisk } from "../disk.js";
 import type { StoredRun, TaskRecord } from "../records.js";
@@ -28,7 +22,7 @@ const FORMULA = /^(?:\s*[-=+@＝＋－＠]|[\t\r])/;
 export function exportRun(run: StoredRun, folder: string): string[] {
   refuseForeignFolder(folder);
   return onDisk(folder, () => {
-    mkdirSync(join(folder, "data"), { recursive: true });
+    makeFolder(join(folder, "data"));
     const results = join(folder, RESULTS_FILE);
     const rows = run.tasks.flatMap(({ record }) => resultRows(record));
     writeFileSync(results, BYTE_ORDER_MARK + csv([RESULTS_HEADER.split(","), ...rows]));
