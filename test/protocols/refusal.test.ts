@@ -82,3 +82,43 @@ describe("a lone Ramsey sweep", () => {
     expect(ramsey(fringe, detuning, window)).toMatchObject({ verdict: "doubtful", updates: [] });
   });
 });
+
+describe("data with a real lab's faults", () => {
+  const protocolOf = (name) => catalogue.get(name).protocol;
+  const rabi = (x) => 0.5 - 0.4 * Math.cos((Math.PI * x) / 0.1);
+
+  it("takes no ripple of the cables for a resonator", () => {
+    for (let seed = 0; seed < 30; seed++) {
+      const random = new Random(seed);
+      const ripple = (x) =>
+        1 + 0.1 * Math.sin((x - 7e9) / (2e6 + 4e4 * seed) + seed) + (x - 7e9) / 2e8;
+      const data = noisy(random, [7e9, 7.02e9, 100], ripple, 0.01);
+      expect(judged(protocolOf("resonator_spectroscopy"), data).verdict).not.toBe("good");
+    }
+  });
+
+  it.each([
+    ["whose contrast fades", 0.5, (x) => 0.5 + (rabi(x) - 0.5) * Math.exp(-x / 0.4)],
+    ["that ends soon after the pi pulse", 0.13, rabi],
+  ])("finds the pi pulse of a Rabi %s", (_, end, curve) => {
+    const data = noisy(new Random(1), [0, end, 50], curve, 0.01);
+    const { verdict, results } = judged(protocolOf("rabi_amplitude"), data);
+    expect(verdict).toBe("good");
+    expect(results.amplitude.value).toBeCloseTo(0.1, 2.7);
+  });
+
+  it("reads the magnitude where the phase jitters", () => {
+    const { x, y } = noisy(new Random(1), [0, 0.4, 50], (at) => 10 + rabi(at), 0.01);
+    const phase = noisy(new Random(2), [0, 1, 50], () => 0, 0.1).y;
+    const tables = { main: { amp: x, signal: y, phase } };
+    const dataset = { target: targetOf("0"), tables, parameters: {}, qubits: {} };
+    const { verdict, results } = judge(protocolOf("rabi_amplitude"), dataset);
+    expect(verdict).toBe("good");
+    expect(results.amplitude.value).toBeCloseTo(0.1, 2.7);
+  });
+
+  it("does not call a strong signal of the wrong shape noise", () => {
+    const data = noisy(new Random(1), [0, 4000, 80], (t) => Math.sin(t / 150), 0.01);
+    expect(judged(protocolOf("t1"), data).findings[0].reason).toMatch(/do not follow the model/);
+  });
+});

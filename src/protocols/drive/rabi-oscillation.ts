@@ -3,6 +3,7 @@ import { fitOscillation, whereAngleIs } from "../../analysis/oscillation.js";
 import type { OscillationFit, OscillationOptions } from "../../analysis/oscillation.js";
 import { windowOf } from "../../analysis/points.js";
 import type { Points } from "../../analysis/points.js";
+import { misfitOf } from "../../analysis/significance.js";
 import type { Estimate } from "../../analysis/statistics.js";
 import type { Schedule } from "../../pulses/schedule.js";
 import type { Context, Read } from "../context.js";
@@ -80,12 +81,33 @@ export function rabiResponse(dataset: Rabi, swept: string): Response {
   return response(dataset, swept, { tables: ["main", "staggered"] });
 }
 
+/** A steady wave that misses by this share of the signal is tried again with an envelope. */
+const STEADY_MISFIT = 0.05;
+/** Over fewer periods, an envelope and a lower frequency look alike. */
+const MIN_FADING_PERIODS = 1;
+
+/** Amplitude noise and leakage make the contrast fade as the drive grows. */
+function withFading(
+  steady: OscillationFit,
+  fitFading: () => OscillationFit | undefined,
+): OscillationFit {
+  const fading = misfitOf(steady) > STEADY_MISFIT ? fitFading() : undefined;
+  if (!fading || fading.frequency.value * windowOf(fading.points).span < MIN_FADING_PERIODS)
+    return steady;
+  return misfitOf(fading) < misfitOf(steady) / 2 ? fading : steady;
+}
+
 export function fitRabi(
   points: Points,
   envelope: OscillationOptions["envelope"] = "none",
 ): RabiFit {
   const { step, end } = windowOf(atLeast(MIN_POINTS, points));
-  const fit = fitOscillation(points, { envelope, aliasesUpTo: ALIAS_ORDERS / step });
+  const aliasesUpTo = ALIAS_ORDERS / step;
+  const fit = withFading(fitOscillation(points, { envelope, aliasesUpTo }), () =>
+    envelope === "none"
+      ? fitOscillation(points, { envelope: "exponential", aliasesUpTo })
+      : undefined,
+  );
   const halfTurns = Math.round(fit.phase.value / Math.PI);
   // A sweep of negative amplitudes has its first extremum below zero.
   const direction = end > 0 ? 1 : -1;
@@ -140,7 +162,7 @@ export const invertsTheQubit: Criterion<RabiFit> = (fit, dataset) => {
 };
 
 /** The extremum itself needs the curve on both of its sides, but not a whole period. */
-const MIN_PERIODS = 0.7;
+const MIN_PERIODS = 0.6;
 const MAX_PI_ERROR = 0.03;
 
 /** The part of the error that more shots would lower. The rest is misfit, judged on its own. */

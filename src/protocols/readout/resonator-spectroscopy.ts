@@ -6,7 +6,13 @@ import type { Dataset } from "../dataset.js";
 import { NOT_NEGATIVE, POSITIVE, choice, optional, quantity, withDefault } from "../parameters.js";
 import { copied, defineProtocol } from "../protocol.js";
 import { firstOf, followsModel } from "../shared/criteria.js";
-import { hasLine, isOnlyLine, lineInWindow, lineIsLocated } from "../shared/line-criteria.js";
+import {
+  hasLine,
+  isNoRipple,
+  isOnlyLine,
+  lineInWindow,
+  lineIsLocated,
+} from "../shared/line-criteria.js";
 import { MIN_LINE_POINTS, linePlot, lineResults } from "../shared/lines.js";
 import { FREQUENCY_RANGE } from "../shared/ranges.js";
 import { atLeast, response } from "../shared/response.js";
@@ -72,7 +78,7 @@ export const resonatorSpectroscopy = defineProtocol({
   criteria: [
     hasLine,
     followsModel,
-    firstOf(lineInWindow, lineIsLocated, isOnlyLine, staleThreshold(movesTheTone)),
+    firstOf(lineInWindow, isNoRipple, lineIsLocated, isOnlyLine, staleThreshold(movesTheTone)),
   ],
   updates: (results, { parameters }) =>
     parameters.power_level === "high"

@@ -65,9 +65,14 @@ export function standsOut(fit: CurveFit, trials: number, backgroundDegree = 0): 
   return logChanceOfNoise(fit, trials, backgroundDegree) < Math.log(FALSE_ALARM);
 }
 
+/** Residuals this correlated with their neighbours are a pattern, which more shots will not remove. */
+const PATTERNED = 0.6;
+
 /** The curve stands out from noise, allowing for a search over as many values as there are points. */
 export const hasContrast: Criterion<CurveFit> = (fit, dataset) => {
   if (standsOut(fit, 4 * fit.points.x.length)) return undefined;
+  if (fit.correlation > PATTERNED)
+    return bad("the data vary, but do not follow the model: look at the plot");
   const qubit = believed(dataset);
   const lacksThreshold =
     fit.points.shots && qubit.readout_frequency !== undefined && qubit.threshold === undefined;
@@ -190,7 +195,7 @@ export function periodsAtLeast(minimum: number, name = "period"): Criterion<Osci
   return ({ frequency, points }) => {
     const periods = Math.abs(frequency.value) * windowOf(points).span;
     if (periods >= minimum) return undefined;
-    const reason = `${periods.toFixed(1)} of a ${name} in the window: lengthen it`;
+    const reason = `${Math.floor(10 * periods) / 10} of a ${name} in the window: lengthen it`;
     return doubtful(reason, remedy("widen", (2 * minimum) / periods));
   };
 }

@@ -1,5 +1,7 @@
+import { dot, fitLinear, ones } from "../../analysis/linear.js";
 import type { LineFit } from "../../analysis/lines.js";
 import { formatValue } from "../../base/units.js";
+import { linspace } from "../../pulses/sweep.js";
 import type { Criterion } from "../protocol.js";
 import { bad, doubtful, errorBelow, insideWindow, remedy, standsOut } from "./criteria.js";
 
@@ -27,6 +29,31 @@ export const lineInWindow: Criterion<LineFit> = ({ centre, width, window }) => {
     );
   }
   return insideWindow("the line", centre.value, window, 0.75 * width.value);
+};
+
+/** Beside a line narrower than this share of the sweep, a ripple would show its next troughs. */
+const RIPPLE_WIDTH = 0.1;
+/** The sine waves on a slope that are tried, in cycles across the sweep. */
+const RIPPLE_CYCLES = { min: 0.5, max: 5, trials: 91 };
+/** A true line leaves under this share of the squares that the best sine wave leaves. */
+const RIPPLE_SQUARES = 0.9;
+
+/** Standing waves in the cables ripple the background, and one trough of that looks like a line. */
+export const isNoRipple: Criterion<LineFit> = ({ width, window, points, residuals }) => {
+  if (width.value < RIPPLE_WIDTH * window.span) return undefined;
+  const across = points.x.map((x) => (x - window.start) / window.span);
+  const squares = linspace(RIPPLE_CYCLES.min, RIPPLE_CYCLES.max, RIPPLE_CYCLES.trials).map(
+    (cycles) => {
+      const angles = across.map((at) => 2 * Math.PI * cycles * at);
+      const columns = [ones(across.length), across, angles.map(Math.cos), angles.map(Math.sin)];
+      return fitLinear(columns, points.y).squares;
+    },
+  );
+  if (dot(residuals, residuals) < RIPPLE_SQUARES * Math.min(...squares)) return undefined;
+  return doubtful(
+    "a ripple of the background fits as well as a line: widen the sweep",
+    remedy("widen", 3),
+  );
 };
 
 /** As a share of the line's width. */

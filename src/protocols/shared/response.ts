@@ -1,5 +1,5 @@
 import { magnitudes, principalComponent } from "../../analysis/iq.js";
-import { atRows, rowsWhere } from "../../analysis/points.js";
+import { atRows, rowsWhere, whiteNoise } from "../../analysis/points.js";
 import type { Points } from "../../analysis/points.js";
 import { binomialError, mean, median, standardDeviation, sum } from "../../analysis/statistics.js";
 import { UnusableData, column } from "../dataset.js";
@@ -32,7 +32,17 @@ export function measuredValues(source: Table, { magnitude = false } = {}): Float
   if (signal && (magnitude || !phase)) return signal;
   const { i, q } = quadratures(source);
   if (!i || !q) return i ?? column(source, "prob", "signal");
-  return magnitude ? magnitudes(i, q) : principalComponent(i, q);
+  if (magnitude) return magnitudes(i, q);
+  const projected = principalComponent(i, q);
+  return signal && clarity(signal) > CLEARER * clarity(projected) ? signal : projected;
+}
+
+/** A jittering phase takes the principal axis. The magnitude replaces it if this much clearer. */
+const CLEARER = 1.5;
+
+/** The spread of a series over its noise from point to point: about 1 for noise alone. */
+function clarity(values: Float64Array): number {
+  return standardDeviation(values) / whiteNoise(values);
 }
 
 /** The table with columns i and q, where it has a magnitude and a phase in their place. */
