@@ -34,12 +34,11 @@ export function strongestFeature(
     const flank = Math.max(2, size);
     const weight = size ** widthPower;
     for (let from = 1; from + size < count; from++) {
-      const [left, right] = [Math.max(0, from - flank), Math.min(count, from + size + flank)];
+      const left = Math.max(0, from - flank);
+      const right = Math.min(count, from + size + flank);
       const inside = average(from, from + size);
-      const [overLeft, overRight] = [
-        inside - average(left, from),
-        inside - average(from + size, right),
-      ];
+      const overLeft = inside - average(left, from);
+      const overRight = inside - average(from + size, right);
       // A slope rises over one flank only. A feature stands out from both.
       if (overLeft * overRight <= 0) continue;
       const height = Math.sign(overLeft) * Math.sqrt(overLeft * overRight);

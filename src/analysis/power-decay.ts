@@ -58,7 +58,11 @@ export function goldenMinimum(cost: (x: number) => number, low: number, high: nu
 
 function linearPart({ x, y, error }: WeightedPoints, prior: Estimate, rate: number): PowerDecay {
   // Weighted sums over the curve c, the data d less the prior offset, and 1.
-  let [cc, c, cd, d, dd] = [0, 0, 0, 0, 0];
+  let cc = 0;
+  let c = 0;
+  let cd = 0;
+  let d = 0;
+  let dd = 0;
   let total = 1 / (prior.error * prior.error);
   for (let index = 0; index < x.length; index++) {
     const weight = 1 / (error[index]! * error[index]!);

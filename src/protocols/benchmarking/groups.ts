@@ -19,9 +19,11 @@ export function productOf(layers: readonly Layer[]): Clifford {
   return product(layers.map((layer) => layer[0] as Clifford));
 }
 
+const QUBIT_ELEMENTS = CLIFFORDS.map((clifford) => [[clifford]]);
+
 export const QUBIT_GROUP: CliffordGroup = {
   size: CLIFFORDS.length,
-  element: (index) => [[CLIFFORDS[index]!]],
+  element: (index) => QUBIT_ELEMENTS[index]!,
   recovery: (layers, outcome) => [[product([inverse(productOf(layers)), flipIf(outcome)])]],
 };
 

@@ -28,10 +28,11 @@ export function appender(parameters: RbValues, qubits: readonly Qubit[], random:
         circuit.push({ wires: [0, 1], native: layer });
         continue;
       }
-      layer.forEach((rotation, wire) => {
+      for (let wire = 0; wire < layer.length; wire++) {
+        const rotation = layer[wire]!;
         circuit.push({ wire, rotation });
         if (model === "PauliErrorOnX" && rotation === FLIP) circuit.push(errors[wire]!);
-      });
+      }
     }
     if (model === "PauliErrorOnAll") circuit.push(...errors);
   };

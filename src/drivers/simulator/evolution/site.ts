@@ -78,25 +78,27 @@ export class Site {
     let known = this.pulses.get(envelope);
     if (known?.frequency !== frequency) this.pulses.set(envelope, (known = { frequency, uses: 0 }));
 
-    const h = this.hamiltonian(frequency);
-    const evolve = (states: Float64Array): Float64Array => {
-      envelope.ends.forEach((end, run) => {
-        h.x = this.drive * envelope.i[run]!;
-        h.y = this.drive * envelope.q[run]!;
-        hold(states, h, this.rates, end - (run && envelope.ends[run - 1]!));
-      });
-      return states;
-    };
     const worthKeeping =
       ++known.uses > USES_BEFORE_PROPAGATOR ||
       register.rho.length > SLOTS ||
-      (envelope.ends.length === 1 && isLong(h, this.rates, envelope.duration));
-    if (worthKeeping) known.propagator ??= evolve(identityPropagator());
+      (envelope.ends.length === 1 &&
+        isLong(this.hamiltonian(frequency), this.rates, envelope.duration));
+    if (worthKeeping) known.propagator ??= this.evolve(identityPropagator(), tone);
 
     this.enter(register, tone.start, tone.phase);
     if (known.propagator) register.apply(this.index, known.propagator);
-    else evolve(register.settle(this.index));
+    else this.evolve(register.settle(this.index), tone);
     this.leave(register, tone.end, phaseAt(tone, tone.end));
+  }
+
+  private evolve(states: Float64Array, { envelope, frequency }: Signal): Float64Array {
+    const h = this.hamiltonian(frequency);
+    envelope.ends.forEach((end, run) => {
+      h.x = this.drive * envelope.i[run]!;
+      h.y = this.drive * envelope.q[run]!;
+      hold(states, h, this.rates, end - (run && envelope.ends[run - 1]!));
+    });
+    return states;
   }
 
   /** Any tones and flux at once. `shift` gives what the flux adds to the frequency, in rad/ns. */

@@ -48,11 +48,20 @@ function groupsOf({ drives, fluxes }: Part): Group[] {
     let group = groups.at(-1);
     const reach = isFlux && group?.fluxes.length ? LINE_MEMORY : -INSTANT;
     if (!group || signal.start >= group.end + reach) {
-      group = { start: signal.start, end: signal.end, drives: [], fluxes: [], crowded: false };
+      // Most groups are one pulse, and a push onto an empty array makes room for many.
+      const { start, end } = signal;
+      group = {
+        start,
+        end,
+        drives: isFlux ? [] : [signal],
+        fluxes: isFlux ? [signal] : [],
+        crowded: false,
+      };
       groups.push(group);
+    } else {
+      group.end = Math.max(group.end, signal.end);
+      (isFlux ? group.fluxes : group.drives).push(signal);
     }
-    group.end = Math.max(group.end, signal.end);
-    (isFlux ? group.fluxes : group.drives).push(signal);
     if (isFlux) continue;
     group.crowded ||= signal.start < (busyUntil.get(signal.owner) ?? -Infinity) - INSTANT;
     busyUntil.set(signal.owner, signal.end);
