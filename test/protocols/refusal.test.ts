@@ -117,6 +117,11 @@ describe("data with a real lab's faults", () => {
     expect(results.amplitude.value).toBeCloseTo(0.1, 2.7);
   });
 
+  it("asks for more points where a few cannot prove a curve", () => {
+    const data = noisy(new Random(1), [0, 0.4, 9], rabi, 0.05);
+    expect(judged(protocolOf("rabi_amplitude"), data).findings[0].reason).toMatch(/so few points/);
+  });
+
   it("does not call a strong signal of the wrong shape noise", () => {
     const data = noisy(new Random(1), [0, 4000, 80], (t) => Math.sin(t / 150), 0.01);
     expect(judged(protocolOf("t1"), data).findings[0].reason).toMatch(/do not follow the model/);

@@ -67,12 +67,18 @@ export function standsOut(fit: CurveFit, trials: number, backgroundDegree = 0): 
 
 /** Residuals this correlated with their neighbours are a pattern, which more shots will not remove. */
 const PATTERNED = 0.6;
+/** Where the scatter alone gives the noise, fewer points beyond the unknowns hide even a clean curve. */
+const FEW_SPARE_POINTS = 8;
 
 /** The curve stands out from noise, allowing for a search over as many values as there are points. */
 export const hasContrast: Criterion<CurveFit> = (fit, dataset) => {
   if (standsOut(fit, 4 * fit.points.x.length)) return undefined;
   if (fit.correlation > PATTERNED)
     return bad("the data vary, but do not follow the model: look at the plot");
+  if (!fit.points.error && fit.freedom < FEW_SPARE_POINTS) {
+    const reason = "no signal that so few points can tell from noise: use a smaller step";
+    return bad(reason, remedy("refine", 3));
+  }
   const qubit = believed(dataset);
   const lacksThreshold =
     fit.points.shots && qubit.readout_frequency !== undefined && qubit.threshold === undefined;
