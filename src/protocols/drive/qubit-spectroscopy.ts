@@ -55,7 +55,7 @@ const CERTAIN_SIGMAS = 12;
 
 const hasSmoothLine: Criterion<LineFit> = (fit, dataset) => {
   const finding = hasLine(fit, dataset);
-  const isCarved = fit.window.step * durationOf(dataset as Tone) > MAX_STEP_IN_FRINGES;
+  const isCarved = fit.window.step * durationOf(dataset) > MAX_STEP_IN_FRINGES;
   if (!finding || !isCarved || !(fit.feature.sigmas > CERTAIN_SIGMAS)) return finding;
   return bad(
     `the signal near ${formatValue(fit.feature.centre, "Hz", 5)} is ragged, as Rabi fringes make a line: ` +

@@ -80,7 +80,9 @@ function qibocalReadings(dataset: GateData): FringeReadings {
     );
   }
   const listed = (name: string): number[] | undefined =>
-    Array.isArray(entries[name]) ? entries[name].map(Number) : undefined;
+    Array.isArray(entries[name]) && entries[name].length > 0
+      ? entries[name].map(Number)
+      : undefined;
   const theta = Float64Array.from(listed("thetas") ?? []);
   const grid = Object.entries(QIBOCAL_AXES).reduce<Settings[]>(
     (outer, [entry, name]) =>
@@ -95,7 +97,11 @@ function qibocalReadings(dataset: GateData): FringeReadings {
       throw new UnusableData("this layout of Qibocal's fringes cannot be read: measure with qcal");
     }
     const rows = [trial * theta.length, (trial + 1) * theta.length];
-    return { population: probe.subarray(...rows), lost: other.subarray(...rows) };
+    const population = probe.subarray(...rows);
+    if (population.some((share) => share < 0 || share > 1)) {
+      throw new UnusableData("these fringes are signals with no references: measure with qcal");
+    }
+    return { population, lost: other.subarray(...rows) };
   };
   const probes = ["", "reversed/"].filter((prefix) => `${prefix}I` in dataset.tables);
   const trials = grid.map((settings, trial) => ({
