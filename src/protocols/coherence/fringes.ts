@@ -1,6 +1,7 @@
 import type { Curve, CurveFit } from "../../analysis/curve-fit.js";
 import { fitOscillation } from "../../analysis/oscillation.js";
 import type { OscillationFit } from "../../analysis/oscillation.js";
+import { wrapAngle } from "../../analysis/statistics.js";
 import { CYCLES_PER_HZ_NS, formatValue } from "../../base/units.js";
 import type { Qubit } from "../../platform/qubit.js";
 import { wait } from "../../pulses/instructions.js";
@@ -8,6 +9,8 @@ import type { Schedule } from "../../pulses/schedule.js";
 import type { Context, Read } from "../context.js";
 import type { Table, Tables } from "../dataset.js";
 import type { Plot } from "../figures.js";
+import type { Criterion } from "../protocol.js";
+import { doubtful } from "../shared/criteria.js";
 import { played, playedTable } from "../shared/played.js";
 import { curvePlot } from "../shared/plots.js";
 import { staggered } from "../shared/ranges.js";
@@ -99,6 +102,31 @@ export function fitFringes(dataset: Measured, { searchesAliases = true } = {}): 
   const aliasesUpTo = searchesAliases ? (PULSE_BANDWIDTH * PRECESSION_IN_PULSES) / precession : 0;
   return fitOscillation(points, { envelope: "stretched", lag, aliasesUpTo });
 }
+
+/** A fringe starts at an extremum, within this many rad and this many ns of unknown dead time. */
+const START = { phase: 0.35, time: 50 };
+/** Further off resonance, in cycles during the pulses, they leave population that decays by T1. */
+const MAX_PULSE_DETUNING = 0.3;
+
+/** The envelope is the qubit's own only if its frequency held still, and the pulses reached it. */
+export const holdsItsFrequency: Criterion<Partial<Pick<OscillationFit, "frequency" | "phase">>> = (
+  { frequency, phase },
+  dataset,
+) => {
+  const precession = played(dataset, "precession");
+  if (precession === undefined || !frequency || !phase) return undefined;
+  if (Math.abs(frequency.value) * precession > MAX_PULSE_DETUNING) {
+    return doubtful(
+      "the drive is too far from the qubit for the envelope to be T2: measure again nearer",
+    );
+  }
+  const turn = 2 * Math.PI * frequency.value;
+  const miss = Math.abs(wrapAngle(2 * (phase.value - turn * precession))) / 2;
+  if (miss <= START.phase + Math.abs(turn) * START.time) return undefined;
+  return doubtful(
+    "the fringe does not start at an extremum, as when the frequency drifts: measure again, faster",
+  );
+};
 
 export function fringePlot(dataset: Measured, fit?: CurveFit): Plot {
   const shift = formatValue(played(dataset, "shift") ?? 0, "Hz");

@@ -15,13 +15,14 @@ import {
   hasNoRival,
   onlyFor,
   periodsAtLeast,
+  relativeErrorBelow,
   remedy,
   resolvedByStep,
 } from "../shared/criteria.js";
 import { played } from "../shared/played.js";
 import { checkFrequency } from "./check-frequency.js";
 import { DELAY_BETWEEN_PULSES, WAIT_COLUMN, decayIsDetermined } from "./decay.js";
-import { acquireFringes, fitFringes, fringePlot } from "./fringes.js";
+import { acquireFringes, fitFringes, fringePlot, holdsItsFrequency } from "./fringes.js";
 import { dephasingTime, restsBeforeDephasing } from "./rest.js";
 
 interface Detuned {
@@ -31,6 +32,8 @@ interface Detuned {
 
 /** Fringes swing around their own offset, so they show a decay well past the window's end. */
 const MAX_DECAY_WINDOWS = 2.5;
+/** A wandering frequency passes for noise in a rougher T2, and shortens it beyond its error. */
+const MAX_T2_ERROR = 0.12;
 /** As a share of one fringe a window. More, and the fit is not sure how many fringes there are. */
 const MAX_FRINGE_ERROR = 0.15;
 /** A lone sweep's reading is taken only if the mirror one moves the qubit this many times further. */
@@ -132,7 +135,13 @@ export const ramsey = defineProtocol({
     hasContrast,
     followsModel,
     firstOf(showsFringes, hasNoRival, fringeIsCounted, outlivesTheStep),
-    onlyFor(["t2"], decayIsDetermined("T2", MAX_DECAY_WINDOWS), restsBeforeDephasing),
+    onlyFor<OscillationFit, Partial<Detuned>>(
+      ["t2"],
+      decayIsDetermined("T2", MAX_DECAY_WINDOWS),
+      relativeErrorBelow("T2", MAX_T2_ERROR, (fit: OscillationFit) => fit.decayTime),
+      holdsItsFrequency,
+      restsBeforeDephasing,
+    ),
   ],
   updates: (results) => copied(results, { drive_frequency: "frequency", t2: "t2" }),
   figures: (dataset, fit) => [fringePlot(dataset, fit)],

@@ -11,12 +11,20 @@ import {
   fitDephasing,
   readOf,
 } from "./decay.js";
-import { acquireFringes, fitFringes, fringePlot, sweepDelays } from "./fringes.js";
+import {
+  acquireFringes,
+  fitFringes,
+  fringePlot,
+  holdsItsFrequency,
+  sweepDelays,
+} from "./fringes.js";
 import { toPrecision } from "./precision.js";
 import { dephasingTime, restsBeforeDephasing } from "./rest.js";
 
 /** A few kHz of detuning look like a faster decay. The shifted sweep tells them apart. */
-function fitT2(measured: Measured): DecayFit & Pick<OscillationFit, "rival" | "isContradicted"> {
+function fitT2(
+  measured: Measured,
+): DecayFit & Partial<Pick<OscillationFit, "frequency" | "phase" | "rival" | "isContradicted">> {
   return measured.tables.shifted
     ? fitFringes(measured, { searchesAliases: false })
     : fitDephasing(measured);
@@ -44,7 +52,7 @@ export const t2 = defineProtocol({
   },
   fit: fitT2,
   results: (fit, dataset) => ({ t2: dephasingTime(fit, dataset) }),
-  criteria: [...decayCriteria("T2"), hasNoRival, restsBeforeDephasing],
+  criteria: [...decayCriteria("T2"), hasNoRival, holdsItsFrequency, restsBeforeDephasing],
   updates: (results) => copied(results, { t2: "t2" }),
   figures: (dataset, fit) => [fringePlot(dataset, fit)],
   retry: DELAY_BETWEEN_PULSES.retry,

@@ -33,6 +33,8 @@ const MAX_ERROR = 0.005;
 const MAX_RESIDUAL = 0.07;
 /** The fitted swing over the references' one. */
 const SWING_RATIO = { min: 0.6, max: 1.7 };
+/** Between the fitted curve's floor and state 0, as a share of the swing. */
+const MAX_FLOOR_MISS = 0.12;
 /** rad; the nearest alias has pi/2. */
 const MAX_OPENING_ERROR = 0.45;
 
@@ -69,7 +71,13 @@ const followsTheFlips: Criterion<FlipsFit> = ({ residuals, points, values, level
   );
   const share = Math.sqrt(Math.max(0, excess) / residuals.length) / Math.abs(values.swing);
   const ratio = values.swing / (levels?.swing.value ?? Math.abs(values.swing));
-  if (share <= MAX_RESIDUAL && ratio > SWING_RATIO.min && ratio < SWING_RATIO.max) return undefined;
+  const floor = values.middle - values.swing / 2;
+  const floorMiss = levels ? floor - (levels.middle.value - levels.swing.value / 2) : 0;
+  const spansTheStates =
+    ratio > SWING_RATIO.min &&
+    ratio < SWING_RATIO.max &&
+    Math.abs(floorMiss / values.swing) < MAX_FLOOR_MISS;
+  if (share <= MAX_RESIDUAL && spansTheStates) return undefined;
   return bad(
     "the flips do not turn the qubit evenly: check the drive frequency, or use fewer flips",
     remedy("narrow", 2),
