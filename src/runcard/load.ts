@@ -98,6 +98,13 @@ function choosePlatform(
 ): Platform | undefined {
   if (typeof override === "object") return override;
   if (override !== undefined) return loadPlatform(locatePlatform(override));
+  // A template that lost its value must not calibrate the simulator in place of a fridge.
+  if (spot.value === null) {
+    return spot.refuse(
+      `platform is empty. Name one, or remove the key for ${DEFAULT_PLATFORM}.`,
+      "key",
+    );
+  }
   if (spot.isGiven && written.platform === undefined) return undefined;
   const [name, ...others] = [written.platform ?? DEFAULT_PLATFORM].flat();
   if (others.length > 0) {

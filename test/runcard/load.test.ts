@@ -7,6 +7,11 @@ import { catalogue, lines, plan, refusal, values } from "./lab.js";
 const has = (text) => expect.stringContaining(text);
 
 describe("a runcard with mistakes", () => {
+  it("is not sent to the simulator by an empty platform", async () => {
+    const problems = await refusal(plan("platform:\nactions:\n  - operation: probe\n"));
+    expect(problems).toContainEqual(has("1: platform is empty"));
+  });
+
   it("gets them all at once, each at its line, even where the platform is unknown", async () => {
     const card = `platform: nowhere
 target: [0]
