@@ -1,7 +1,7 @@
 import { fitCurve } from "./curve-fit.js";
 import type { CurveFit } from "./curve-fit.js";
 import { drivenLine, MAX_STEP_IN_FRINGES } from "./driven-line.js";
-import { lineUnknowns } from "./lines.js";
+import { LORENTZIAN, lineUnknowns } from "./lines.js";
 import type { LineFit, LineShape } from "./lines.js";
 import { selectPoints, whiteNoise, windowOf } from "./points.js";
 import type { Points } from "./points.js";
@@ -21,7 +21,9 @@ export function carvedLine(duration: number): LineShape {
   return {
     ...driven,
     fit: (points, guess) => {
-      const free = driven.fit(points, guess);
+      // A map has too many rows to search each for fringes that its step misses.
+      const isResolved = windowOf(points).step * duration <= MAX_STEP_IN_FRINGES;
+      const free = (isResolved ? driven : LORENTZIAN).fit(points, guess);
       const isCarved =
         free.outliers > 0 ||
         standardDeviation(free.residuals) > CARVED_SCATTER * whiteNoise(points.y);

@@ -1,20 +1,26 @@
 import { fitCurve } from "./curve-fit.js";
 import type { CurveFit } from "./curve-fit.js";
+import type { Feature } from "./features.js";
 import { fitLinear, ones } from "./linear.js";
-import { LORENTZIAN, lineUnknowns } from "./lines.js";
+import { CLEAR_SIGMAS, LORENTZIAN, lineUnknowns } from "./lines.js";
 import type { LineShape } from "./lines.js";
 import { selectPoints, whiteNoise, windowOf } from "./points.js";
 import type { Points } from "./points.js";
-import { argMax, argMin, median, standardDeviation } from "./statistics.js";
+import { mean, median, sum } from "./statistics.js";
+
+type Place = Pick<Feature, "centre" | "width">;
 
 /** Fringes are fitted where a Lorentzian leaves this many times the noise. */
 const FRINGED_SCATTER = 1.5;
-/** Fringes are 1 / duration apart far from the line. A step past this share of that loses them. */
+/** Fringes are 1 / duration apart far from the line. A step past this share of that misses some. */
 export const MAX_STEP_IN_FRINGES = 0.6;
-const TRIALS_PER_CYCLE = 10;
-const MAX_CYCLES = 20;
+const TRIALS_PER_CYCLE = 8;
+/** A line with more fringes across it than this is too costly to search, and averages well. */
+const MAX_FRINGES = 30;
 /** The search for a first guess looks at this many points around the line. */
-const SEARCH_POINTS = 200;
+const SEARCH_POINTS = 80;
+/** Points count towards the line's bulk above this many times the noise. */
+const BULK_SIGMAS = 3;
 
 /**
  * The line of a qubit under a square tone of `duration` (in 1 / the unit of x). It is a Lorentzian
@@ -25,15 +31,25 @@ export function drivenLine(duration: number): LineShape {
     ...LORENTZIAN,
     fit: (points, guess) => {
       const smooth = LORENTZIAN.fit(points, guess);
+      // The smooth fit may have taken fringes for stray points, so all the points are counted.
+      const squares = squaresOver(points, smooth);
+      const scatter = Math.sqrt(squares / points.x.length);
       const isFringed =
-        standardDeviation(smooth.residuals) > FRINGED_SCATTER * whiteNoise(points.y) ||
-        smooth.correlation > 0;
-      if (!isFringed || !(duration > 0) || windowOf(points).step * duration > MAX_STEP_IN_FRINGES)
-        return smooth;
-      const fringed = fitFringed(points, smooth, duration);
-      return fringed.chiSquared < smooth.chiSquared / 2 ? fringed : smooth;
+        scatter > FRINGED_SCATTER * whiteNoise(points.y) ||
+        smooth.correlation > 0 ||
+        smooth.outliers > 0;
+      const start =
+        isFringed && duration > 0 && guess.sigmas > CLEAR_SIGMAS
+          ? searchFringes(points, duration)
+          : undefined;
+      const fringed = start && fitFringed(points, start, duration);
+      return fringed && squaresOver(points, fringed) < squares / 2 ? fringed : smooth;
     },
   };
+}
+
+function squaresOver({ x, y }: Points, fit: CurveFit): number {
+  return sum(y.map((value, row) => (value - fit.predict(x[row]!, 0)) ** 2));
 }
 
 /** The Lorentzian, and the same times the cosine of the generalised Rabi angle. */
@@ -43,31 +59,58 @@ function shapes(detuning: number, width: number, duration: number): [number, num
   return [lorentzian, lorentzian * Math.cos(2 * Math.PI * Math.sqrt(squared) * duration)];
 }
 
+/** The median and interquartile range of the line's area: a Lorentzian's centre and width. */
+function bulkOf(points: Points, sign: number): Place {
+  const floor = median(points.y.map((y) => sign * y)) + BULK_SIGMAS * whiteNoise(points.y);
+  let total = 0;
+  const areas = points.y.map((y) => (total += Math.max(0, sign * y - floor)));
+  const at = (share: number): number => points.x[areas.findIndex((area) => area >= share * total)]!;
+  return { centre: at(0.5), width: at(0.75) - at(0.25) + windowOf(points).step };
+}
+
+/**
+ * The centre and width whose fringes match the data best. The tone's length fixes the fringes, so
+ * they need not be resolved by the step.
+ */
+function searchFringes(points: Points, duration: number): Place | undefined {
+  const sign = mean(points.y) < median(points.y) ? -1 : 1;
+  const bulk = bulkOf(points, sign);
+  if (!(bulk.width * duration <= MAX_FRINGES)) return undefined;
+  const reach = Math.max((SEARCH_POINTS / 2) * windowOf(points).step, bulk.width);
+  const { x, y } = selectPoints(points, (row) => Math.abs(points.x[row]! - bulk.centre) < reach);
+  const level = mean(y);
+  const stride = 1 / (TRIALS_PER_CYCLE * duration);
+  // The bulk may be one lobe of a line whose centre is empty.
+  const spread = 0.7 * bulk.width + 1.5 / duration;
+  let best = { ...bulk, match: 0 };
+  for (let centre = bulk.centre - spread; centre <= bulk.centre + spread; centre += stride) {
+    for (let width = stride; width <= 4 * spread; width += 2 * stride) {
+      let [total, squares, overlap] = [0, 0, 0];
+      for (let row = 0; row < x.length; row++) {
+        const [lorentzian, carved] = shapes(x[row]! - centre, width, duration);
+        total += lorentzian - carved;
+        squares += (lorentzian - carved) ** 2;
+        overlap += (lorentzian - carved) * (y[row]! - level);
+      }
+      const match = (sign * overlap) / Math.sqrt(squares - total ** 2 / x.length);
+      if (match > best.match) best = { centre, width, match };
+    }
+  }
+  return best;
+}
+
 function fitFringed(
   points: Points,
-  smooth: CurveFit<"centre" | "width">,
+  { centre, width }: Place,
   duration: number,
 ): CurveFit<"centre" | "width"> {
-  const { step } = windowOf(points);
-  const near = selectPoints(
-    points,
-    (row) => Math.abs(points.x[row]! - smooth.values.centre) < (SEARCH_POINTS / 2) * step,
+  const columns = [0, 1].map((part) =>
+    points.x.map((x) => shapes(x - centre, width, duration)[part]!),
   );
-  const axis = mirrorAxis(near);
-  const cycles = Math.min(MAX_CYCLES, 2 * smooth.values.width * duration + 3);
-  const widths = Array.from(
-    { length: TRIALS_PER_CYCLE * cycles },
-    (_, index) => (2 * (index + 1)) / (TRIALS_PER_CYCLE * duration),
-  );
-  const trials = [axis - step / 4, axis + step / 4].flatMap((centre) =>
-    widths.map((width) => {
-      const values = Array.from(near.x, (x) => shapes(x - centre, width, duration));
-      const columns = [0, 1].map((part) => Float64Array.from(values, (pair) => pair[part]!));
-      return { centre, width, ...fitLinear([ones(values.length), ...columns], near.y) };
-    }),
-  );
-  const { centre, width, coefficients } = trials[argMin(trials.map(({ squares }) => squares))]!;
-  const [offset = 0, height = 0, fringes = 0] = coefficients;
+  const [offset = 0, height = 0, fringes = 0] = fitLinear(
+    [ones(points.x.length), ...columns],
+    points.y,
+  ).coefficients;
   return fitCurve(
     points,
     (p) => (x) => {
@@ -82,16 +125,4 @@ function fitFringed(
     },
     { unevenNoise: true },
   );
-}
-
-/** Where evenly spaced data best match their mirror image, to half a step. */
-function mirrorAxis({ x, y }: Points): number {
-  const background = median(y);
-  const overlaps = new Float64Array(2 * y.length - 1);
-  for (let left = 0; left < y.length; left++) {
-    for (let right = 0; right < y.length; right++)
-      overlaps[left + right]! += (y[left]! - background) * (y[right]! - background);
-  }
-  const twice = argMax(overlaps);
-  return (x[Math.floor(twice / 2)]! + x[Math.ceil(twice / 2)]!) / 2;
 }

@@ -22,7 +22,7 @@ export interface LineFit extends CurveFit {
 }
 
 /** Noise reaches about 4.5 at some position and width in a sweep of thousands of points. */
-const CLEAR_SIGMAS = 7;
+export const CLEAR_SIGMAS = 7;
 /** A line is fitted over this many widths on each side, where the background is nearly straight. */
 const FIT_REACH = 6;
 const MIN_FIT_STEPS = 15;

@@ -1,3 +1,4 @@
+import { TYPICAL_ANHARMONICITY } from "../../platform/channel-settings.js";
 import type { QubitParameters } from "../../platform/parameters.js";
 import type { PulseOverrides, Qubit } from "../../platform/qubit.js";
 import type { Schedule } from "../../pulses/schedule.js";
@@ -17,6 +18,11 @@ export function piRotation(qubit: Qubit, rx90: boolean, overrides: PulseOverride
 export function calibratedAmplitude(qubit: QubitParameters, rx90 = false): number | undefined {
   const { drive_amplitude, rx90_amplitude } = qubit;
   return rx90 ? (rx90_amplitude ?? (drive_amplitude && drive_amplitude / 2)) : drive_amplitude;
+}
+
+/** Hz by which a drive of this Rabi frequency pushes the transition that it drives. */
+export function starkShift(rabiFrequency: number, qubit: QubitParameters): number {
+  return rabiFrequency ** 2 / Math.abs(2 * (qubit.anharmonicity || TYPICAL_ANHARMONICITY));
 }
 
 interface CalibratedPulse {

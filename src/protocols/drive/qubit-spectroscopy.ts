@@ -14,6 +14,7 @@ import { hasLine, isOnlyLine, lineInWindow, lineIsLocated } from "../shared/line
 import { MIN_LINE_POINTS, lineResults, linePlot } from "../shared/lines.js";
 import { FREQUENCY_RANGE } from "../shared/ranges.js";
 import { atLeast, response } from "../shared/response.js";
+import { starkShift } from "./pi-pulse.js";
 
 export const TONE = {
   drive_duration: withDefault(quantity("ns", "Length of the drive tone", POSITIVE), 2000),
@@ -43,10 +44,14 @@ export function fitQubitLine(dataset: Tone): LineFit {
   return fitLine(points, drivenLine(durationOf(dataset)));
 }
 
-/** Carving moves the centre only within the line, so it widens the error and spares the verdict. */
+/**
+ * Carving, and the tone's push on the levels, move the centre only within the line. So they widen
+ * the error and spare the verdict.
+ */
 export function qubitLineResults(fit: LineFit, dataset: Tone): Results {
   const carving = carvingError(response(dataset, "freq"), fit, durationOf(dataset));
-  const centre = { ...fit.centre, error: Math.hypot(fit.centre.error, carving) };
+  const push = starkShift(fit.width.value / 2, believed(dataset));
+  const centre = { ...fit.centre, error: Math.hypot(fit.centre.error, carving, push) };
   return lineResults({ ...fit, centre });
 }
 

@@ -4,7 +4,6 @@ import { fitTop, vertexOf } from "../../analysis/polynomial.js";
 import { argMax, argMin, mean, standardDeviation } from "../../analysis/statistics.js";
 import type { Estimate } from "../../analysis/statistics.js";
 import { CYCLES_PER_HZ_NS } from "../../base/units.js";
-import { frequency12 } from "../../platform/channel-settings.js";
 import type { Context } from "../context.js";
 import { believed, table } from "../dataset.js";
 import type { Dataset, Table, Tables } from "../dataset.js";
@@ -17,6 +16,7 @@ import { gridOf, heatmap, rowOf } from "../shared/grid.js";
 import type { Grid } from "../shared/grid.js";
 import { range } from "../shared/ranges.js";
 import { atLeast } from "../shared/response.js";
+import { starkShift } from "./pi-pulse.js";
 import {
   AMPLITUDE_PARAMETERS,
   amplitudeResults,
@@ -97,16 +97,14 @@ function fitChevron(
   };
 }
 
-/** The drive pushes the qubit by its Rabi frequency squared over twice the anharmonicity. */
+/** The resonance under a pulse is not quite the resting qubit's, and the error allows for that. */
 function withFrequency(
   results: Results,
   { resonance }: ChevronFit,
   dataset: Dataset<unknown>,
 ): Results {
-  const qubit = { drive_frequency: resonance.value, ...believed(dataset) };
-  const anharmonicity = Math.abs(frequency12(qubit)! - qubit.drive_frequency);
   const peakRabi = 1 / ((results.length?.value ?? Infinity) * CYCLES_PER_HZ_NS);
-  const error = Math.hypot(resonance.error, peakRabi ** 2 / (2 * anharmonicity));
+  const error = Math.hypot(resonance.error, starkShift(peakRabi, believed(dataset)));
   return { ...results, frequency: { value: resonance.value, error, unit: "Hz" } };
 }
 

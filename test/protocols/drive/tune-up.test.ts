@@ -150,6 +150,21 @@ it.each(Object.keys(PARAMETERS))(
   },
 );
 
+it.each([1, 2, 3, 4])(
+  "finds line %d under a 2 us tone whose fringes the step undersamples",
+  async (seed) => {
+    const device = chip(seed);
+    const sweep = { freq_width: 50e6, freq_step: 5e5, freq_center: device.truth.frequency + 3.3e6 };
+    const { results } = await good(device, "qubit_spectroscopy", {
+      ...sweep,
+      drive_amplitude: 0.012,
+      drive_duration: 2000,
+    });
+    expect(pull(results.frequency, device.truth.frequency)).toBeLessThan(4);
+    expect(results.frequency.error).toBeLessThan(5e4);
+  },
+);
+
 it("tells the 0-1 line from the two-photon line, and refuses the two-photon line alone", async () => {
   const device = chip(4);
   const { frequency, anharmonicity } = device.truth;
