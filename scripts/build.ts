@@ -84,12 +84,12 @@ async function writeEntries(): Promise<void> {
   const names = Object.values(metafile.outputs).flatMap(({ exports }) => exports);
   writeFileSync(
     "dist/index.js",
-    `import bundle from "./load.cjs";\nexport const { ${names.join(", ")} } = await bundle.api();\n`,
+    `import bundle from "./load.cjs";\nexport const { ${names.join(", ")} } = await bundle.load("full").api();\n`,
   );
 }
 
 /** V8 compiles a function when it is first called, so a simulated run chooses what is worth storing. */
-function writeCodeCache(folder: string): void {
+function writeCodeCaches(folder: string): void {
   const run = join(folder, "run");
   const commands = [
     ["run", "runcards/bringup.yml", "--platform", "./platforms/sim1", "--seed", "1", "-o", run],
@@ -97,9 +97,11 @@ function writeCodeCache(folder: string): void {
   ];
   const script = `
     import bundle from "./dist/load.cjs";
-    const { main } = await bundle.cli();
+    const { main } = await bundle.load("full").cli();
+    await main(["--version"]);
+    bundle.writeCodeCache("help");
     for (const command of ${JSON.stringify(commands)}) await main(command);
-    bundle.writeCodeCache();`;
+    bundle.writeCodeCache("full");`;
   execFileSync(process.execPath, ["--input-type=module", "--eval", script], { stdio: "pipe" });
 }
 
@@ -107,7 +109,7 @@ const scratch = mkdtempSync(join(tmpdir(), "qcal-build-"));
 process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
 mkdirSync("dist", { recursive: true });
 // V8 would take an old cache for a new bundle of the same length.
-rmSync("dist/bundle.cache", { force: true });
+for (const cache of ["full", "help"]) rmSync(`dist/${cache}.cache`, { force: true });
 writeFileSync("dist/THIRD-PARTY-LICENSES.txt", licenceTexts(await writeBundle(scratch)));
 await writeEntries();
-writeCodeCache(scratch);
+writeCodeCaches(scratch);

@@ -1,18 +1,21 @@
 import { spawnSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { median } from "../../src/analysis/statistics.js";
 import { shippedPath } from "../../src/base/shipped.js";
-import { medianSeconds, scratch } from "../harness.js";
+import { scratch } from "../harness.js";
 import type { Row } from "../harness.js";
 
-const REPEATS = 21;
+const REPEATS = 15;
 const BRINGUP = shippedPath("runcards", "bringup.yml");
+const QCAL = shippedPath("bin", "qcal.js");
+const BARE_NODE = ["-e", "0"];
 
-function seconds(...args: string[]): Promise<number> {
-  return medianSeconds(() => {
-    const { status, stderr } = spawnSync(process.execPath, args, { encoding: "utf8" });
-    if (status !== 0) throw new Error(`node ${args.join(" ")} failed: ${stderr}`);
-  }, REPEATS);
+function seconds(args: readonly string[]): number {
+  const start = performance.now();
+  const { status, stderr } = spawnSync(process.execPath, args, { encoding: "utf8" });
+  if (status !== 0) throw new Error(`node ${args.join(" ")} failed: ${stderr}`);
+  return (performance.now() - start) / 1000;
 }
 
 function cardOf(actions: number): string {
@@ -33,27 +36,30 @@ function bringupWithoutExpressions(): string {
   return file;
 }
 
-function row(work: string, ratio: number, most: number): Row {
-  return { work, measured: `${ratio.toFixed(1)}x`, target: `within ${most}x`, met: ratio <= most };
+/** The two take turns, because a shared machine's speed drifts. */
+function row(work: string, args: string[], beside: string[], most?: number): Row {
+  const turns = Array.from({ length: REPEATS }, () => [seconds(args), seconds(beside)]);
+  const time = median(turns.map(([own]) => own!));
+  const ratio = time / median(turns.map(([, other]) => other!));
+  return {
+    work,
+    measured: `${ratio.toFixed(1)}x (${(1000 * time).toFixed(0)} ms)`,
+    ...(most && { target: `within ${most}x`, met: ratio <= most }),
+  };
 }
 
 export async function measure(): Promise<Row[]> {
-  const qcal = (...args: string[]): Promise<number> =>
-    seconds(shippedPath("bin", "qcal.js"), ...args);
-  const node = await seconds("-e", "0");
-  const version = await qcal("--version");
-  const short = await qcal("validate", cardOf(3));
-  const bringup = await qcal("validate", BRINGUP);
-  const plain = await qcal("validate", bringupWithoutExpressions());
-  const [few, many] = [await qcal("validate", cardOf(100)), await qcal("validate", cardOf(1000))];
+  const validate = (runcard: string): string[] => [QCAL, "validate", runcard];
   return [
-    row("qcal --version, beside node -e 0", version / node, 2),
-    row("qcal validate of three actions, beside node -e 0", short / node, 5),
-    row("qcal validate bringup.yml with numbers for its expressions", plain / node, 5),
-    {
-      work: "qcal validate bringup.yml, which has expressions, beside node -e 0",
-      measured: `${(bringup / node).toFixed(1)}x (node takes ${(1000 * node).toFixed(0)} ms)`,
-    },
-    row("qcal validate of 1,000 actions, beside 100", many / few, 11),
+    row("qcal --version, beside node -e 0", [QCAL, "--version"], BARE_NODE, 2),
+    row("qcal validate of three actions, beside the same", validate(cardOf(3)), BARE_NODE, 5),
+    row(
+      "of bringup.yml with numbers for expressions",
+      validate(bringupWithoutExpressions()),
+      BARE_NODE,
+      5,
+    ),
+    row("of bringup.yml", validate(BRINGUP), BARE_NODE),
+    row("of 1,000 actions, beside 100", validate(cardOf(1000)), validate(cardOf(100)), 11),
   ];
 }
