@@ -62,7 +62,7 @@ actions:
       delay_between_pulses_start: 16 ns
       delay_between_pulses_end: 30 us
       delay_between_pulses_step: 750 ns
-      nshots: 400
+      nshots: 500
 
   - id: flipping
     operation: flipping
@@ -93,7 +93,7 @@ actions:
       delay_between_pulses_end: 80 us
       delay_between_pulses_step: 4 us
       nshots: 500
-      precision: 0.03
+      precision: 0.024
       relaxation_time: 6 * t1
 
   - id: echo

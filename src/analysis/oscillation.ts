@@ -8,7 +8,7 @@ import { strongestFrequencies } from "./periodogram.js";
 import { groupOf, selectPoints, windowOf } from "./points.js";
 import type { Points } from "./points.js";
 import { contrastOf } from "./significance.js";
-import { standardDeviation, wrapAngle } from "./statistics.js";
+import { mean, standardDeviation, wrapAngle } from "./statistics.js";
 import type { Estimate } from "./statistics.js";
 
 type Wave = "offset" | "cosine" | "sine" | "frequency";
@@ -101,19 +101,28 @@ const DISAGREEMENT = { sigmas: 4, amplitude: 0.15 };
 /** One stray point is always forgiven. */
 const MAX_DISAGREEING_SHARE = 0.15;
 
+/**
+ * Among hundreds of aliases, one roughly fits any points. So an alias must fit the points off the
+ * grid, but for the worst, within this many times the scatter of those on it.
+ */
+const MAX_ALIAS_SCATTER = 2;
+
 function isContradicted(
   fit: OscillationFit,
   { x, y, group }: Points,
   onGrid: OscillationFit,
 ): boolean {
-  const limit =
-    DISAGREEMENT.sigmas * standardDeviation(onGrid.residuals) +
-    (DISAGREEMENT.amplitude * contrastOf(onGrid)) / 2;
-  const offGrid = [...x.keys()].filter((row) => group?.[row]);
-  const disagreeing = offGrid.filter(
-    (row) => Math.abs(y[row]! - fit.predict(x[row]!, group![row]!)) > limit,
-  );
-  return disagreeing.length > Math.max(1, MAX_DISAGREEING_SHARE * offGrid.length);
+  const scatter = standardDeviation(onGrid.residuals);
+  const misses = [...x.keys()]
+    .filter((row) => group?.[row])
+    .map((row) => Math.abs(y[row]! - fit.predict(x[row]!, group![row]!)))
+    .sort((a, b) => a - b);
+  const limit = DISAGREEMENT.sigmas * scatter + (DISAGREEMENT.amplitude * contrastOf(onGrid)) / 2;
+  const disagreeing = misses.filter((miss) => miss > limit);
+  if (disagreeing.length > Math.max(1, MAX_DISAGREEING_SHARE * misses.length)) return true;
+  const isAlias = Math.abs(fit.frequency.value) * windowOf(onGrid.points).step > 0.5;
+  const meanSquare = mean(misses.slice(0, -1).map((miss) => miss ** 2));
+  return isAlias && meanSquare > (MAX_ALIAS_SCATTER * scatter) ** 2;
 }
 
 /** The best frequencies below the Nyquist frequency. */

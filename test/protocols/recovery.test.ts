@@ -5,6 +5,11 @@ import { runTrial } from "../../bench/campaign/trials.js";
 const trials = (protocol: string, condition: string, count: number) =>
   Promise.all(Array.from({ length: count }, (_, number) => runTrial(protocol, condition, number)));
 
+it("takes no alias that happens to fit a drifting qubit's fringes", async () => {
+  const { checked } = await runTrial("ramsey", "drifting", 20023);
+  expect(checked.filter(({ isWrong }) => isWrong)).toEqual([]);
+});
+
 describe.each(Object.keys(DESIGNS))("%s", (protocol) => {
   it("recovers the hidden value from random qubits", async () => {
     for (const { verdict, reasons, checked } of await trials(protocol, "healthy", 4)) {
