@@ -10,17 +10,19 @@ export interface LiveReport {
   readonly file: string;
   /** Call it when a task is stored. The page follows at once, or after a short pause. */
   refresh(): void;
-  /** Call it before the final report is written. */
+  /** Call it before the final report is written. Tasks that are stored later change nothing. */
   stop(): void;
 }
 
 /** A report that an open browser reloads from disk as the run goes on. There is no server. */
 export function liveReport(folder: string, { catalogue }: { catalogue: Catalogue }): LiveReport {
   const write = (): string => writeReport(folder, { catalogue, live: true });
+  let isStopped = false;
   let notBefore = 0;
   let timer: NodeJS.Timeout | undefined;
 
   function refresh(): void {
+    if (isStopped) return;
     clearTimeout(timer);
     const start = performance.now();
     if (start < notBefore) {
@@ -37,5 +39,10 @@ export function liveReport(folder: string, { catalogue }: { catalogue: Catalogue
     notBefore = end + Math.max(SHORTEST_PAUSE_MS, (end - start) / MOST_SHARE);
   }
 
-  return { file: write(), refresh, stop: () => clearTimeout(timer) };
+  function stop(): void {
+    isStopped = true;
+    clearTimeout(timer);
+  }
+
+  return { file: write(), refresh, stop };
 }
