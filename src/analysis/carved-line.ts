@@ -1,14 +1,12 @@
 import { fitCurve } from "./curve-fit.js";
 import type { CurveFit } from "./curve-fit.js";
-import { drivenLine, MAX_STEP_IN_FRINGES } from "./driven-line.js";
+import { areaQuantile, drivenLine, FRINGED_SCATTER, MAX_STEP_IN_FRINGES } from "./driven-line.js";
 import { LORENTZIAN, lineUnknowns } from "./lines.js";
 import type { LineFit, LineShape } from "./lines.js";
 import { selectPoints, whiteNoise, windowOf } from "./points.js";
 import type { Points } from "./points.js";
 import { mean, median, standardDeviation, sum } from "./statistics.js";
 
-/** A fit that leaves this many times the noise has met fringes that it cannot follow. */
-const CARVED_SCATTER = 1.5;
 /** The held width, over the line's own. A wider curve averages over more fringes. */
 const BLUR = 1.5;
 
@@ -26,16 +24,10 @@ export function carvedLine(duration: number): LineShape {
       const free = (isResolved ? driven : LORENTZIAN).fit(points, guess);
       const isCarved =
         free.outliers > 0 ||
-        standardDeviation(free.residuals) > CARVED_SCATTER * whiteNoise(points.y);
+        standardDeviation(free.residuals) > FRINGED_SCATTER * whiteNoise(points.y);
       return isCarved && sum(points.y) > 0 ? fitBlurred(points) : free;
     },
   };
-}
-
-/** Where this share of the area lies to the left. */
-function areaQuantile({ x, y }: Points, share: number): number {
-  let rest = share * sum(y);
-  return x.find((_, row) => (rest -= y[row]!) <= 0) ?? x.at(-1)!;
 }
 
 /** A Lorentzian's quartiles are its full width apart, whatever is carved out of it. */
@@ -68,7 +60,7 @@ export function carvingError(points: Points, fit: LineFit, duration: number): nu
     .map((y, row) => y - fit.predict(near.x[row]!, 0))
     .filter((_, row) => line[row]! > 0);
   const excess =
-    mean(misses.map((miss) => miss ** 2)) - (CARVED_SCATTER * whiteNoise(points.y)) ** 2;
+    mean(misses.map((miss) => miss ** 2)) - (FRINGED_SCATTER * whiteNoise(points.y)) ** 2;
   if (!(excess > 0)) return 0;
   const depth = Math.min(1, Math.sqrt(excess) / (FULL_CARVING * height));
   return (depth * Math.sqrt(areaWidth({ x: near.x, y: line }) * step)) / 2;

@@ -10,8 +10,8 @@ import { mean, median, sum } from "./statistics.js";
 
 type Place = Pick<Feature, "centre" | "width">;
 
-/** Fringes are fitted where a Lorentzian leaves this many times the noise. */
-const FRINGED_SCATTER = 1.5;
+/** A fit that leaves this many times the noise has met fringes that it does not follow. */
+export const FRINGED_SCATTER = 1.5;
 /** Fringes are 1 / duration apart far from the line. A step past this share of that misses some. */
 export const MAX_STEP_IN_FRINGES = 0.6;
 const TRIALS_PER_CYCLE = 8;
@@ -59,12 +59,17 @@ function shapes(detuning: number, width: number, duration: number): [number, num
   return [lorentzian, lorentzian * Math.cos(2 * Math.PI * Math.sqrt(squared) * duration)];
 }
 
+/** Where this share of the area lies to the left. */
+export function areaQuantile({ x, y }: Points, share: number): number {
+  let rest = share * sum(y);
+  return x.find((_, row) => (rest -= y[row]!) <= 0) ?? x.at(-1)!;
+}
+
 /** The median and interquartile range of the line's area: a Lorentzian's centre and width. */
 function bulkOf(points: Points, sign: number): Place {
   const floor = median(points.y.map((y) => sign * y)) + BULK_SIGMAS * whiteNoise(points.y);
-  let total = 0;
-  const areas = points.y.map((y) => (total += Math.max(0, sign * y - floor)));
-  const at = (share: number): number => points.x[areas.findIndex((area) => area >= share * total)]!;
+  const rise = { x: points.x, y: points.y.map((y) => Math.max(0, sign * y - floor)) };
+  const at = (share: number): number => areaQuantile(rise, share);
   return { centre: at(0.5), width: at(0.75) - at(0.25) + windowOf(points).step };
 }
 

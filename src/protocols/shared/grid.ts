@@ -54,14 +54,6 @@ export function rowOf({ xs, values }: Grid, row: number): Points {
   return finitePoints(xs, values.subarray(row * xs.length, (row + 1) * xs.length));
 }
 
-/** The sweep along y at one x. */
-export function columnOf({ xs, ys, values }: Grid, index: number): Points {
-  return finitePoints(
-    ys,
-    ys.map((_, row) => values[row * xs.length + index]!),
-  );
-}
-
 export function heatmap(
   grid: Grid,
   layout: Pick<Heatmap, "x" | "y" | "title" | "series" | "markers">,
